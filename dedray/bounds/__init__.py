@@ -1,0 +1,1 @@
+"""Provable lower bounds on the cost of a problem."""

@@ -1,0 +1,1 @@
+"""Ray start-up, the actor pool and shards. The only importer of Ray."""

@@ -1,0 +1,1 @@
+"""From a command line to validated jobs. The only importer of Hydra."""

@@ -1,0 +1,1 @@
+"""The dispatch model and its audit. Knows nothing of optimisers."""

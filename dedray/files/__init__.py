@@ -1,0 +1,1 @@
+"""Reading what users bring: problems, tables, schedules and wind histories."""

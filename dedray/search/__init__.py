@@ -1,0 +1,1 @@
+"""The decoder, the compiled evaluator and the optimisers."""

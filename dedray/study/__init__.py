@@ -1,0 +1,1 @@
+"""Run identity, the study folder, statistics and tracking."""

@@ -1,0 +1,49 @@
+"""What is stored about one run: the content of its result.json."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel
+
+FORMAT_VERSION = 1
+
+Setting = str | int | float | bool | None
+
+
+class RunRecord(BaseModel):
+    format_version: int = FORMAT_VERSION
+    # The folder under runs/. It stands for the settings, the input data and the seed.
+    name: str
+    # The code and libraries that computed the run. With `name`, the run's identity.
+    code_digest: str
+    problem: str
+    problem_digest: str
+    algo: str
+    seed: int
+    # Every setting by its dotted key, as an override would name it.
+    settings: dict[str, Setting]
+    config: dict[str, Any]
+    versions: dict[str, str]
+    # None where the problem has no wind farm.
+    wind_model: str | None = None
+    # False for a solver that sees the problem: its evaluations compare with no other's.
+    black_box: bool = True
+    # False where a cost term may be negative, which voids the problem's lower bound.
+    bound_applies: bool = True
+
+    status: Literal["finished", "failed"]
+    error: str | None = None
+    cost: float | None = None
+    components: dict[str, float] = {}
+    feasible: bool = False
+    max_violation_mw: float | None = None
+    # The largest ones, each with constraint, unit, interval and amount.
+    violations: list[dict[str, Any]] = []
+    evaluations: int | None = None
+    seconds: float | None = None
+    node: str = ""
+    # Seconds since the epoch.
+    finished_at: float = 0.0
+
+    @property
+    def run_dir(self) -> str:
+        return f"runs/{self.name}"
