@@ -22,6 +22,16 @@ class StoredBound:
     value: float | None
     method: str
 
+    def is_tighter_than(self, other: float | None) -> bool:
+        return self.value is not None and (other is None or self.value > other)
+
+    def gap(self, cost: float) -> float | None:
+        """How far a feasible cost is above the bound, as a fraction of the bound."""
+        return (cost - self.value) / abs(self.value) if self.value else None
+
+
+WITHHELD = StoredBound(None, "withheld: a cost term may be negative")
+
 
 class Study:
     """A study as it stood when first read."""
@@ -47,16 +57,10 @@ class Study:
         return self._stored_problem(run)[0]
 
     def bound(self, run: RunRecord) -> StoredBound:
-        if not run.bound_applies:
-            return StoredBound(None, "withheld: a cost term may be negative")
-        return self._stored_problem(run)[1]
+        return self._stored_problem(run)[1] if run.bound_applies else WITHHELD
 
     def gap(self, run: RunRecord) -> float | None:
-        """How far a feasible cost is above the bound, as a fraction of the bound."""
-        bound = self.bound(run).value
-        if not bound or run.cost is None or not run.feasible:
-            return None
-        return (run.cost - bound) / abs(bound)
+        return self.bound(run).gap(run.cost) if run.feasible and run.cost is not None else None
 
     def schedule(self, run: RunRecord) -> Array:
         """MW: a row an interval, a column a generator."""

@@ -38,6 +38,9 @@ class RunRecord(BaseModel):
     max_violation_mw: float | None = None
     # The largest ones, each with constraint, unit, interval and amount.
     violations: list[dict[str, Any]] = []
+    # As known when the run was stored. `Study.bound` gives the tightest known since.
+    lower_bound: float | None = None
+    gap: float | None = None
     evaluations: int | None = None
     seconds: float | None = None
     node: str = ""

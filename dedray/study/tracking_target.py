@@ -1,0 +1,34 @@
+"""Which MLflow store to use. Imports no MLflow."""
+
+import os
+import re
+from pathlib import Path
+
+from dedray.errors import InputError
+from dedray.study.workspace import workspace_folder
+
+_SQLITE = "sqlite:///"
+
+
+def resolve_tracking_uri(configured: str | None, workspace: Path | None = None) -> str:
+    uri = configured or os.environ.get("MLFLOW_TRACKING_URI")
+    workspace = workspace or workspace_folder()
+    if not uri:
+        return f"{_SQLITE}{workspace / 'mlflow.db'}"
+    if path := sqlite_file(uri):
+        return f"{_SQLITE}{workspace / path}"
+    if uri.startswith("file:") or ("://" not in uri and uri != "databricks"):
+        raise InputError(
+            f"the tracking URI '{uri}' names a folder, and MLflow no longer stores runs in one. "
+            "Use sqlite:///PATH.db or http://HOST:PORT"
+        )
+    return uri
+
+
+def sqlite_file(uri: str) -> Path | None:
+    return Path(uri.removeprefix(_SQLITE)) if uri.startswith(_SQLITE) else None
+
+
+def without_password(text: str) -> str:
+    """The text with the password of any URI in it masked, fit to be printed or stored."""
+    return re.sub(r"(://[^/:@\s]*):[^/\s]*@", r"\1:***@", text)
