@@ -7,6 +7,9 @@ import numpy as np
 
 from dedray.dispatch.problem import Array, Problem
 
+# A fitness below this is the cost of a feasible schedule. From here up it ranks infeasible ones.
+INFEASIBLE = 1e20
+
 
 @runtime_checkable
 class AskTell(Protocol):

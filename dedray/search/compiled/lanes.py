@@ -1,0 +1,194 @@
+"""A SIMD vector type for numba: WIDTH numbers that go through each operation together.
+
+Kernels use it like a scalar, with `where` in place of `if`. Every lane runs the same IEEE
+instructions, so a result never depends on its lane, and speed does not depend on what the
+compiler manages to vectorise. LLVM splits a vector into whatever registers the machine has.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import intrinsic, lower_builtin, models, register_jitable, register_model
+
+WIDTH = 32
+
+# For the parts of a kernel: inlined, and free of reference counting, so they cannot allocate.
+inlined = register_jitable(forceinline=True, _nrt=False, error_model="numpy")
+
+# The annotation of a vector in a kernel. It has no counterpart outside compiled code.
+Lanes = Any
+
+
+class _Vector(types.Type):
+    def __init__(self, element: types.Type) -> None:
+        self.element = element
+        super().__init__(f"Lanes({element})")
+
+
+@register_model(_Vector)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, vector: _Vector) -> None:
+        element = manager.lookup(vector.element).get_value_type()
+        super().__init__(manager, vector, ir.VectorType(element, WIDTH))
+
+
+_FLOATS, _BITS, _MASK = _Vector(types.float64), _Vector(types.uint64), _Vector(types.boolean)
+_INT32 = ir.IntType(32)
+
+
+def _repeat(builder: Any, scalar: Any) -> Any:
+    empty = ir.VectorType(scalar.type, WIDTH)(ir.Undefined)
+    first = builder.insert_element(empty, scalar, _INT32(0))
+    return builder.shuffle_vector(first, empty, ir.VectorType(_INT32, WIDTH)(None))
+
+
+def _lowering(vector: _Vector, emit: Callable[..., Any]) -> Callable[..., Any]:
+    """Code generation that first repeats each scalar argument in every lane."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        operands = [
+            value
+            if isinstance(kind, _Vector)
+            else _repeat(builder, context.cast(builder, value, kind, vector.element))
+            for kind, value in zip(signature.args, values, strict=True)
+        ]
+        return emit(builder, *operands)
+
+    return generate
+
+
+def _define(function: Any, vector: _Vector, result: _Vector, emit: Callable[..., Any]) -> None:
+    """Teach a binary operator to take this kind of vector, with another or with a scalar."""
+
+    @infer_global(function)
+    class Typing(AbstractTemplate):
+        def generic(self, arguments: Any, keywords: Any) -> Any:
+            return result(*arguments) if vector in arguments else None
+
+    for pair in ((vector, vector), (vector, types.Number), (types.Number, vector)):
+        lower_builtin(function, *pair)(_lowering(vector, emit))
+
+
+def _comparison(symbol: str) -> Callable[..., Any]:
+    return lambda builder, left, right: builder.fcmp_ordered(symbol, left, right)
+
+
+for _vector, _instructions in (
+    (_FLOATS, {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}),
+    (_BITS, {"add": "add", "mul": "mul", "xor": "xor", "lshift": "shl", "rshift": "lshr"}),
+):
+    for _name, _instruction in _instructions.items():
+        for _function in (getattr(operator, _name), getattr(operator, f"i{_name}")):
+            _define(_function, _vector, _vector, getattr(ir.IRBuilder, _instruction))
+for _function, _symbol in ((operator.lt, "<"), (operator.gt, ">"), (operator.eq, "==")):
+    _define(_function, _FLOATS, _MASK, _comparison(_symbol))
+
+
+def _call(builder: Any, name: str, result: Any, *operands: Any) -> Any:
+    kind = ir.FunctionType(result, [operand.type for operand in operands])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), operands)
+
+
+def _math(name: str) -> Callable[..., Any]:
+    def emit(builder: Any, *operands: Any) -> Any:
+        return _call(builder, f"llvm.{name}.v{WIDTH}f64", operands[0].type, *operands)
+
+    return _lowering(_FLOATS, emit)
+
+
+def _first_if(symbol: str) -> Callable[..., Any]:
+    def emit(builder: Any, first: Any, second: Any) -> Any:
+        return builder.select(builder.fcmp_ordered(symbol, first, second), first, second)
+
+    return _lowering(_FLOATS, emit)
+
+
+@intrinsic
+def repeat(typing: Any, value: Any) -> Any:
+    """A scalar in every lane."""
+    return _FLOATS(value), _lowering(_FLOATS, lambda builder, vector: vector)
+
+
+@intrinsic
+def where(typing: Any, mask: Any, chosen: Any, otherwise: Any) -> Any:
+    return _FLOATS(mask, chosen, otherwise), _lowering(_FLOATS, ir.IRBuilder.select)
+
+
+@intrinsic
+def at_least(typing: Any, value: Any, low: Any) -> Any:
+    """The larger of the two; `low` where the value is NaN."""
+    return _FLOATS(value, low), _first_if(">")
+
+
+@intrinsic
+def at_most(typing: Any, value: Any, high: Any) -> Any:
+    """The smaller of the two; `high` where the value is NaN."""
+    return _FLOATS(value, high), _first_if("<")
+
+
+@inlined
+def clip(value: Lanes, low: Lanes, high: Lanes) -> Lanes:
+    return at_most(at_least(value, low), high)
+
+
+@intrinsic
+def multiply_add(typing: Any, left: Any, right: Any, addend: Any) -> Any:
+    return _FLOATS(left, right, addend), _math("fmuladd")
+
+
+@intrinsic
+def magnitude(typing: Any, value: Any) -> Any:
+    return _FLOATS(value), _math("fabs")
+
+
+@intrinsic
+def sqrt(typing: Any, value: Any) -> Any:
+    return _FLOATS(value), _math("sqrt")
+
+
+@intrinsic
+def nearest_integer(typing: Any, value: Any) -> Any:
+    return _FLOATS(value), _math("rint")
+
+
+@intrinsic
+def any_lane(typing: Any, mask: Any) -> Any:
+    def emit(builder: Any, lanes: Any) -> Any:
+        return _call(builder, f"llvm.vector.reduce.or.v{WIDTH}i1", ir.IntType(1), lanes)
+
+    return types.boolean(mask), _lowering(_MASK, emit)
+
+
+@intrinsic
+def reinterpret(typing: Any, value: Any) -> Any:
+    """The same bits, as floats if they were integers and as integers if they were floats."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.bitcast(values[0], context.get_value_type(signature.return_type))
+
+    return (_FLOATS if value == _BITS else _BITS)(value), generate
+
+
+def _lane_numbers() -> Any:
+    return ir.VectorType(ir.IntType(64), WIDTH)(list(range(WIDTH)))
+
+
+@intrinsic
+def lane_numbers(typing: Any) -> Any:
+    """The integers 0 to WIDTH - 1."""
+    return _BITS(), lambda context, builder, signature, values: _lane_numbers()
+
+
+@intrinsic
+def lane_is(typing: Any, number: Any) -> Any:
+    """True in that lane alone; in none if there is no such lane."""
+
+    def emit(builder: Any, numbers: Any) -> Any:
+        return builder.icmp_signed("==", _lane_numbers(), numbers)
+
+    return _MASK(number), _lowering(_BITS, emit)

@@ -1,0 +1,155 @@
+"""The fitness of points of the unit cube, by compiled code that takes the problem as data."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dedray.dispatch.cost import TOLERANCE_MW, CostTerm
+from dedray.dispatch.problem import Array, Problem, loss_coefficients, unit_column
+from dedray.errors import InputError
+from dedray.search.compiled.decode import PLANES
+from dedray.search.compiled.fitness import evaluate
+from dedray.search.compiled.lanes import WIDTH
+from dedray.search.population import aligned_zeros
+from dedray.search.protocols import INFEASIBLE
+from dedray.search.validation import check_constraints, genes_per_interval
+from dedray.search.wind_table import wind_table
+
+
+class Evaluator:
+    """Decodes and prices candidates. One thread at a time, as it keeps its working memory.
+
+    A feasible candidate's fitness is its cost in $. Any other's is INFEASIBLE or more, and grows
+    with its violation. Genes outside [0, 1] are clipped, and a NaN gene gives infinity. A
+    candidate's fitness is the same, bit for bit, in any place of any batch.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        constraints: str = "repair",
+        terms: Mapping[str, CostTerm] | None = None,
+    ) -> None:
+        check_constraints(constraints)
+        self.problem, self.constraints, self.terms = problem, constraints, dict(terms or {})
+        self.dimensions = problem.intervals * genes_per_interval(problem)
+
+        count = len(problem.generator_names)
+        matrix, linear, constant = loss_coefficients(problem)
+        self._schedule = aligned_zeros(problem.intervals + 1, count, WIDTH)
+        initial = unit_column(problem, "initial_output", absent=np.nan)
+        self._schedule[0, : len(initial)] = initial[:, None]
+        self._arguments = (
+            _records(
+                units=[len(problem.units)],
+                genes=[genes_per_interval(problem)],
+                slack=[_slack(problem)],
+                lossy=[matrix.any() or linear.any()],
+                repair=[constraints == "repair"],
+            ),
+            _generators(problem, linear),
+            np.array(problem.load) + constant,
+            np.ascontiguousarray(matrix),
+            wind_table(problem),
+            self._schedule,
+            aligned_zeros(PLANES, count, WIDTH),
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Evaluator, (self.problem, self.constraints, self.terms)
+
+    def fitness(self, candidates: ArrayLike) -> Array:
+        """One number for each row; lower is better."""
+        batch = self._batch(candidates)
+        if not self.terms:
+            return self._evaluate(batch)
+        fitness = np.empty(len(batch))
+        for first in range(0, len(batch), WIDTH):
+            block = self._evaluate(batch[first : first + WIDTH])
+            for lane in np.flatnonzero(block < INFEASIBLE):
+                block[lane] += self._term_cost(self._schedule[1:, :, lane])
+            fitness[first : first + WIDTH] = block
+        return fitness
+
+    def schedule(self, candidate: ArrayLike) -> Array:
+        """The outputs in MW that one candidate stands for, a row an interval."""
+        self._evaluate(self._batch(np.asarray(candidate)[None]))
+        return self._schedule[1:, :, 0].copy()
+
+    def _batch(self, candidates: ArrayLike) -> Array:
+        batch = np.ascontiguousarray(candidates, dtype=float)
+        if batch.ndim != 2 or batch.shape[1] != self.dimensions:
+            raise InputError(
+                f"candidates must be rows of {self.dimensions} numbers, not of shape {batch.shape}"
+            )
+        # To numba a read-only array is another type, and would be compiled for again.
+        return batch if batch.flags.writeable else batch.copy()
+
+    def _evaluate(self, batch: Array) -> Array:
+        fitness = np.empty(len(batch))
+        evaluate(batch, *self._arguments, fitness)
+        return fitness
+
+    def _term_cost(self, schedule: Array) -> float:
+        total = 0.0
+        for name, term in self.terms.items():
+            cost = float(term(self.problem, schedule.copy()))
+            if not math.isfinite(cost):
+                raise ValueError(f"cost term '{name}' returned {cost}")
+            total += cost
+        return total
+
+
+def _slack(problem: Problem) -> int:
+    """The last farm (Eq. 29). Without one, the unit that can move farthest in an interval."""
+    if problem.wind_farms:
+        return len(problem.generator_names) - 1
+    span = unit_column(problem, "p_max") - unit_column(problem, "p_min")
+    reach = unit_column(problem, "ramp_up") + unit_column(problem, "ramp_down")
+    return int(np.minimum(span, reach).argmax())
+
+
+def _generators(problem: Problem, loss_linear: Array) -> np.ndarray:
+    """Units, then farms as units with no ramp limit. Costs are in $ per interval."""
+    farms = np.ones(len(problem.wind_farms))
+
+    def column(field: str, for_farms: float = 0.0) -> Array:
+        return np.concatenate([unit_column(problem, field), farms * for_farms])
+
+    def with_emissions(power: str) -> Array:
+        emissions = problem.emission_price * column(f"emission_{power}")
+        return (column(f"cost_{power}") + emissions) * hours
+
+    hours, p_min = problem.interval_hours, column("p_min")
+    capacities = [farm.capacity for farm in problem.wind_farms]
+    return _records(
+        p_min=p_min,
+        p_max=np.concatenate([unit_column(problem, "p_max"), capacities]),
+        ramp_up=column("ramp_up", for_farms=np.inf),
+        ramp_down=column("ramp_down", for_farms=np.inf),
+        loss_linear=loss_linear,
+        fixed=with_emissions("fixed"),
+        linear=with_emissions("linear"),
+        quadratic=with_emissions("quadratic"),
+        valve_amplitude=np.abs(column("valve_amplitude")) * hours,
+        valve_half_turns=column("valve_frequency") / math.pi,
+        exp_scale=column("emission_exp_scale") * problem.emission_price * hours,
+        exp_doublings=column("emission_exp_rate") / math.log(2),
+        off_up_to=np.where(p_min > 0, TOLERANCE_MW, -np.inf),
+        may_stop=problem.commitment & (p_min > 0),
+        initial_duration=column("initial_duration"),
+        min_up=column("min_up"),
+        min_down=column("min_down"),
+        transition_min=column("transition_min"),
+        transition_max=column("transition_max"),
+    )
+
+
+def _records(**columns: Any) -> np.ndarray:
+    """A structured array, whose fields a kernel reads by name."""
+    arrays = {name: np.asarray(column) for name, column in columns.items()}
+    layout = np.dtype([(name, array.dtype) for name, array in arrays.items()], align=True)
+    return np.array(list(zip(*arrays.values(), strict=True)), dtype=layout)

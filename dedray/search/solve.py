@@ -1,0 +1,177 @@
+"""One run of one algorithm on one problem: budget, history, checkpoints and the final audit."""
+
+import math
+import pickle
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numba.core import event
+
+from dedray.dispatch.audit import Audit, audit
+from dedray.dispatch.cost import CostTerm
+from dedray.dispatch.problem import Array, Problem
+from dedray.errors import InputError
+from dedray.search.evaluator import Evaluator
+from dedray.search.objective import Fitness, Ledger, run_generation, run_own_loop
+from dedray.search.protocols import INFEASIBLE, AskTell, StructureSolver
+from dedray.search.trace import Trace
+from dedray.search.validation import check_job, is_whole_number
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A run's best schedule (MW; a row an interval) and its audit, which holds the cost.
+
+    `convergence` has rows of (evaluations, best feasible cost so far), and none if the schedule
+    is infeasible. `seconds` leaves out compilation. Unless `black_box`, `evaluations` counts a
+    solver's own moves, which do not compare with a budget.
+    """
+
+    schedule: Array
+    audit: Audit
+    evaluations: int
+    seconds: float
+    convergence: Array
+    black_box: bool
+
+
+@dataclass(frozen=True)
+class Paused:
+    """An unfinished run. Only load a checkpoint that you made: it is a pickle."""
+
+    checkpoint: bytes
+    evaluations: int
+
+
+def solve(
+    problem: Problem,
+    algorithm: Any,
+    *,
+    seed: int,
+    evaluations: int,
+    constraints: str = "repair",
+    terms: Mapping[str, CostTerm] | None = None,
+    fitness: Fitness | None = None,
+    checkpoint: bytes | None = None,
+    pause_after: float | None = None,
+) -> Solution | Paused:
+    """Run a fresh `algorithm` of any kind in `dedray.search.protocols`.
+
+    `fitness` replaces `Evaluator.fitness`, and is called once for each batch. After `pause_after`
+    seconds the run returns Paused; the same call with its `checkpoint` continues to the result of
+    an uninterrupted run. A LoopOwner never pauses, as its state is on its own call stack.
+    """
+    check_job(problem, algorithm, evaluations=evaluations, constraints=constraints, terms=terms)
+    if not is_whole_number(seed) or seed < 0:
+        raise InputError(f"the seed must be a whole number, 0 or more, not {seed!r}")
+    limit = math.inf if pause_after is None else pause_after
+    clock = _Clock()
+    with event.install_listener("numba:compiler_lock", clock):
+        run: _BlackBoxRun | _StructureRun
+        if isinstance(algorithm, StructureSolver):
+            run = _StructureRun(problem)
+        else:
+            run = _BlackBoxRun(Evaluator(problem, constraints, terms), evaluations, fitness)
+        if checkpoint is None:
+            run.start(algorithm, np.random.default_rng(seed))
+            earlier_seconds = 0.0
+        else:
+            run.state, earlier_seconds = pickle.loads(checkpoint)
+
+        while run.advance():
+            if clock.seconds() >= limit:
+                state = pickle.dumps((run.state, earlier_seconds + clock.seconds()))
+                return Paused(state, run.evaluations())
+
+        schedule = run.schedule()
+        verdict = audit(problem, schedule, terms=terms)
+    history = run.trace().ending_at(run.evaluations(), verdict.cost)
+    return Solution(
+        schedule=schedule,
+        audit=verdict,
+        evaluations=run.evaluations(),
+        seconds=earlier_seconds + clock.seconds(),
+        convergence=history if verdict.feasible else history[:0],
+        black_box=isinstance(run, _BlackBoxRun),
+    )
+
+
+class _Clock(event.Listener):
+    """Wall time that stands still while numba compiles or loads its cache."""
+
+    def __init__(self) -> None:
+        self._origin, self._stopped_at, self._depth = time.perf_counter(), 0.0, 0
+
+    def on_start(self, _: Any) -> None:
+        if not self._depth:
+            self._stopped_at = time.perf_counter()
+        self._depth += 1
+
+    def on_end(self, _: Any) -> None:
+        self._depth -= 1
+        if not self._depth:
+            self._origin += time.perf_counter() - self._stopped_at
+
+    def seconds(self) -> float:
+        return time.perf_counter() - self._origin
+
+
+class _BlackBoxRun:
+    def __init__(self, evaluator: Evaluator, budget: int, fitness: Fitness | None) -> None:
+        self._evaluator, self._budget = evaluator, int(budget)
+        self._fitness = fitness or evaluator.fitness
+
+    def start(self, algorithm: Any, rng: np.random.Generator) -> None:
+        ledger = Ledger(type(algorithm).__name__, self._evaluator.dimensions, self._budget)
+        self.state = algorithm, ledger
+        if isinstance(algorithm, AskTell):
+            algorithm.start(ledger.dimensions, ledger.budget, rng)
+        else:
+            run_own_loop(algorithm, ledger, self._fitness, rng)
+
+    def advance(self) -> bool:
+        algorithm, ledger = self.state
+        if not ledger.spent:
+            run_generation(algorithm, ledger, self._fitness)
+        return not ledger.spent
+
+    def evaluations(self) -> int:
+        return self.state[1].used
+
+    def trace(self) -> Trace:
+        return self.state[1].trace
+
+    def schedule(self) -> Array:
+        ledger = self.state[1]
+        if ledger.best is None:
+            raise InputError(f"every candidate that {ledger.name} proposed held a NaN")
+        return self._evaluator.schedule(ledger.best)
+
+
+class _StructureRun:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+
+    def start(self, solver: StructureSolver, rng: np.random.Generator) -> None:
+        self.state = solver, Trace()
+        solver.begin(self._problem, rng)
+
+    def advance(self) -> bool:
+        solver, trace = self.state
+        unfinished = solver.advance()
+        moves, cost = solver.progress()
+        if cost < INFEASIBLE:
+            trace.add(moves, cost)
+        return unfinished
+
+    def evaluations(self) -> int:
+        return int(self.state[0].progress()[0])
+
+    def trace(self) -> Trace:
+        return self.state[1]
+
+    def schedule(self) -> Array:
+        return np.array(self.state[0].schedule(), dtype=float)

@@ -1,0 +1,1 @@
+"""dedray beside its peers. Run with `python -m experiments.benchmarks`."""
