@@ -1,0 +1,38 @@
+"""`dedray report`: write a study's report, with every table and figure as a file."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+from dedray.errors import InputError, did_you_mean
+from dedray.study.workspace import workspace_folder
+
+
+def main(argv: Sequence[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="dedray report",
+        description="Write a study's report.html, its tables as CSV and LaTeX, and its figures "
+        "as PDF and PNG.",
+    )
+    parser.add_argument("study", metavar="STUDY", help="a name under outputs/, or a study's folder")
+    folder = _study_folder(parser.parse_args(argv).study)
+
+    from dedray.report.write import write_report
+    from dedray.study.folder import Study
+
+    try:
+        page = write_report(Study(folder), exports=True)
+    except OSError as error:
+        raise InputError(f"cannot write the report: {error.filename}: {error.strerror}") from None
+    print(f"Report: {page}\nTables and figures: {folder / 'report'}")
+    return 0
+
+
+def _study_folder(name: str) -> Path:
+    outputs = workspace_folder() / "outputs"
+    for folder in (outputs / name, Path(name).expanduser()):
+        if (folder / "study.json").is_file():
+            return folder
+    known = sorted(path.parent.name for path in outputs.glob("*/study.json"))
+    choices = f"Studies in {outputs}: {', '.join(known)}" if known else f"{outputs} holds none."
+    raise InputError(f"found no study '{name}'.{did_you_mean(name, known)} {choices}")

@@ -1,0 +1,119 @@
+"""The final costs: their spread, the targets that they reach, and the time that they took."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from matplotlib.artist import Artist
+
+from dedray.report.comparison import Comparison, Entry
+from dedray.report.figures.canvas import (
+    GREY,
+    HEIGHT,
+    Plot,
+    legend_below,
+    log_ticks,
+    new_axes,
+    padded,
+    plain_ticks,
+    wrapped,
+)
+from dedray.report.figures.gaps import Baseline, baseline
+from dedray.report.figures.palette import MOST_DRAWN, Palette
+
+_MOST_DOTS = 100
+
+
+def final_cost_plots(problem: Comparison, palette: Palette) -> Iterator[Plot]:
+    entries = problem.entries[:MOST_DRAWN]
+    solved = [entry for entry in entries if len(entry.costs)]
+    if not solved:
+        return
+    if len(problem.runs) > 1:
+        yield _spread(problem, entries, palette)
+        if base := baseline(problem):
+            yield _targets(entries, base, palette)
+    if len(entries) > 1 and not all(entry.black_box for entry in entries):
+        yield _against_time(solved, palette)
+
+
+def _spread(problem: Comparison, entries: Sequence[Entry], palette: Palette) -> Plot:
+    labels = [_with_feasible_count(entry) for entry in entries]
+    lines = max(label.count("\n") + 1 for label in labels)
+    figure, axes = new_axes("Final cost ($)", "", max(HEIGHT, 0.7 + 0.17 * lines * len(labels)))
+    for row, entry in enumerate(entries):
+        if not len(entry.costs):
+            continue
+        look = palette[entry.label]
+        lower, median, upper = np.quantile(entry.costs, [0.25, 0.5, 0.75])
+        axes.barh(row, upper - lower, 0.6, lower, color=look["color"], alpha=0.18)
+        axes.plot([median] * 2, [row - 0.3, row + 0.3], color=look["color"], linewidth=2)
+        dots = np.sort(entry.costs)[_evenly(len(entry.costs))]
+        # The golden ratio scatters the dots evenly, and the same way each time.
+        offsets = 0.44 * ((0.5 + 0.618 * np.arange(len(dots))) % 1 - 0.5)
+        axes.plot(dots, row + offsets, linestyle="", alpha=0.8, markeredgewidth=0, **look)
+    costs = np.concatenate([entry.costs for entry in entries])
+    if published := problem.published:
+        costs = np.append(costs, published.cost)
+        line = axes.axvline(published.cost, color=GREY, linestyle="--", linewidth=1)
+        legend_below(figure, [(line, "Published cost")])
+    axes.set_yticks(range(len(entries)), labels)
+    axes.set(xlim=padded(costs.min(), costs.max()), ylim=(len(entries) - 0.5, -0.5))
+    axes.grid(False, axis="y")
+    plain_ticks(axes.xaxis, most=4 if max(map(len, labels)) < 14 else 3)
+    caption = "Final costs of the feasible runs. Box: the quartiles. Bar: the median."
+    if any(len(entry.costs) > _MOST_DOTS for entry in entries):
+        caption += f" The dots are {_MOST_DOTS} runs, evenly spaced from the best to the worst."
+    return Plot("spread", caption, figure)
+
+
+def _targets(entries: Sequence[Entry], base: Baseline, palette: Palette) -> Plot:
+    figure, axes = new_axes(f"Target: gap to {base.name} (%)", "Runs that reach it (%)")
+    gaps = [np.sort(base.percent_above(entry.costs)) for entry in entries]
+    pooled = np.concatenate(gaps)
+    axes.set_xscale("log")
+    left, right = log_ticks(axes.xaxis, pooled.min(), pooled.max())
+    legend: list[tuple[Artist, str]] = []
+    for entry, own in zip(entries, gaps, strict=True):
+        shares = 100 * np.array([*range(len(own) + 1), len(own)]) / len(entry.runs)
+        middle = [(len(own) + 1) // 2]
+        (line,) = axes.step(
+            [left, *own, right], shares, where="post", markevery=middle, **palette[entry.label]
+        )
+        legend.append((line, entry.label))
+    axes.set(xlim=(left, right), ylim=(-3, 103))
+    legend_below(figure, legend)
+    caption = (
+        "The share of all runs that reach each target. Further left is better. "
+        "Infeasible and failed runs reach none."
+    )
+    return Plot("targets", caption, figure)
+
+
+def _against_time(entries: Sequence[Entry], palette: Palette) -> Plot:
+    figure, axes = new_axes("Time of a run (s)", "Final cost ($)")
+    legend: list[tuple[Artist, str]] = []
+    every_time = []
+    for entry in entries:
+        times = np.array([max(run.seconds or 0, 1e-4) for run in entry.runs if run.feasible])
+        shown = np.argsort(entry.costs)[_evenly(len(times))]
+        look = palette[entry.label]
+        (dots,) = axes.plot(times[shown], entry.costs[shown], linestyle="", alpha=0.8, **look)
+        legend.append((dots, entry.label))
+        every_time += times.tolist()
+    costs = np.concatenate([entry.costs for entry in entries])
+    axes.set_xscale("log")
+    axes.set_xlim(log_ticks(axes.xaxis, min(every_time), max(every_time)))
+    axes.set_ylim(padded(costs.min(), costs.max()))
+    plain_ticks(axes.yaxis)
+    legend_below(figure, legend)
+    return Plot("time", "Cost against time, a dot a feasible run. Lower left is better.", figure)
+
+
+def _with_feasible_count(entry: Entry) -> str:
+    label, feasible, runs = wrapped(entry.label, 24, lines=5), len(entry.costs), len(entry.runs)
+    return label if feasible == runs else f"{label}\n{feasible} of {runs} feasible"
+
+
+def _evenly(count: int) -> list[int]:
+    """Positions among `count` values: all of them, or as many as a figure can hold."""
+    return list(np.linspace(0, count - 1, min(count, _MOST_DOTS)).round().astype(int))

@@ -1,0 +1,174 @@
+"""The finding in plain words, and the warnings that must be read with it."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from dedray.report.comparison import Comparison, Entry, OverallRanking
+from dedray.report.wording import counted, dollars, listed, p_phrase, percent, rough
+from dedray.study.statistics import SIGNIFICANCE, PairTest
+
+
+def verdict(problem: Comparison) -> str:
+    """Which algorithm leads, and whether that could be luck."""
+    leader = problem.entries[0]
+    if problem.best_schedule is None:
+        return f"Every run on {problem.label} failed."
+    if problem.best_cost is None:
+        return (
+            f"No run on {problem.label} ended feasible, so there is no cost to compare. The "
+            f"nearest misses a constraint by {rough(problem.best_run.max_violation_mw or 0)} MW."
+        )
+    if len(problem.entries) == 1:
+        return f"{leader.label} solves {problem.label} {_typical_cost(leader)}."
+    if len(problem.leaders) == 1:
+        opening = f"{leader.label} ranks first on {problem.label}, {_typical_cost(leader)}."
+        return " ".join([opening, *_luck(problem, "Its")])
+    names = listed([entry.label for entry in problem.leaders])
+    opening = f"{names} share first place on {problem.label}."
+    return " ".join([opening, *_luck(problem, f"{leader.label}'s")])
+
+
+def best_result(problem: Comparison) -> str:
+    """The cheapest schedule against the bound and the published cost. Empty if there is none."""
+    cost, gap = problem.best_cost, problem.gap(problem.best_cost)
+    if cost is None:
+        return ""
+    text = f"The best schedule costs {dollars(cost)} ({best_run_name(problem)})"
+    text += "." if gap is None else f", {percent(gap)} above a proven lower bound."
+    if published := problem.published:
+        text += f" That is {_difference(cost, published.cost)} the published "
+        text += f"{dollars(published.cost)}{f' ({published.kind})' if published.kind else ''}."
+    return text
+
+
+def best_run_name(problem: Comparison) -> str:
+    return f"{problem.best_entry.label}, seed {problem.best_run.seed}"
+
+
+def warnings(problem: Comparison) -> list[str]:
+    return [*_lost_runs(problem), *_unequal_effort(problem), *_wind_risk(problem)]
+
+
+def overall_verdict(ranking: OverallRanking | None, problems: Sequence[Comparison]) -> str:
+    if ranking is None:
+        return (
+            f"The study covers {len(problems):,} problems. No two algorithms can be compared on "
+            "more than one of them, so there is no overall ranking."
+        )
+    test = ranking.test
+    leaders = ranking.labels[: test.mean_ranks.count(test.mean_ranks[0])]
+    scope = f"{len(ranking.problems):,} of the " if len(ranking.problems) < len(problems) else ""
+    text = (
+        f"Across {scope}{len(problems):,} problems, {listed(leaders)} "
+        f"{'has' if len(leaders) == 1 else 'share'} the best mean rank: "
+        f"{test.mean_ranks[0]:.2f} among {len(ranking.labels):,} algorithms. "
+    )
+    if not test.enough_problems:
+        return text + "There are too few problems to tell whether that order holds in general."
+    evidence = f"(Friedman's test, {p_phrase(test.p)})"
+    if test.p > SIGNIFICANCE:
+        return text + f"The differences in rank could be luck {evidence}."
+    return text + f"That the ranks differ is unlikely to be luck {evidence}."
+
+
+def overall_warnings(ranking: OverallRanking | None, problems: Sequence[Comparison]) -> list[str]:
+    found = []
+    if ranking and len({p.best_run.problem for p in ranking.problems}) < len(ranking.problems):
+        found.append(
+            "Some problems are one system under other settings. Friedman's test takes them as "
+            "independent, so it overstates the evidence."
+        )
+    if flagged := [problem.label for problem in problems if warnings(problem)]:
+        found.append(f"Read the warnings for {listed(flagged)} below.")
+    return found
+
+
+def wind_convention(problem: Comparison) -> str:
+    if not problem.problem.wind_farms:
+        return ""
+    if problem.problem.wind_model == "exact":
+        return "Wind convention: exact. Wind costs are expectations under the Weibull distribution."
+    return (
+        "Wind convention: as_published. The density of the wind output is taken as Peng et al. "
+        "(2012) print it, too large by a factor of the farm's capacity, so that costs compare "
+        "with that paper. They are not true expected costs; costs=exact gives those."
+    )
+
+
+def _typical_cost(entry: Entry) -> str:
+    summary = entry.summary
+    if summary.median is None:
+        return "with no feasible run"
+    if summary.runs == 1:
+        return f"at a cost of {dollars(summary.median)} in one run"
+    feasible = f"the {summary.feasible_runs:,} feasible of its "
+    over = f"{feasible if summary.feasible_runs < summary.runs else ''}{summary.runs:,} runs"
+    return f"at a median cost of {dollars(summary.median)} over {over}"
+
+
+def _luck(problem: Comparison, whose: str) -> Iterator[str]:
+    """The first variant against each that ranks behind it."""
+
+    def rivals(tests: Sequence[PairTest]) -> str:
+        return listed([f"{problem.entries[t.second].label} ({p_phrase(t.p_holm)})" for t in tests])
+
+    tests = [t for t in problem.tests if t.first == 0 and t.second >= len(problem.leaders)]
+    if won := [t for t in tests if t.winner == 0]:
+        yield f"{whose} lead over {rivals(won)} is unlikely to be luck."
+    if open_ := [t for t in tests if t.winner is None and t.enough_seeds]:
+        yield f"{whose} lead over {rivals(open_)} could be luck."
+    if lost := [t for t in tests if t.winner == t.second]:
+        yield f"Head to head, though, it loses to {rivals(lost)}."
+    if untold := [problem.entries[t.second].label for t in tests if not t.enough_seeds]:
+        yield f"There are too few seeds to tell whether it is better than {listed(untold)}."
+
+
+def _difference(cost: float, other: float) -> str:
+    if abs(cost - other) < 0.005:
+        return "equal to"
+    return f"{dollars(abs(cost - other))} {'below' if cost < other else 'above'}"
+
+
+def _lost_runs(problem: Comparison) -> Iterator[str]:
+    failed = {e.label: len(e.runs) - len(e.finished) for e in problem.entries}
+    infeasible = {e.label: len(e.finished) - len(e.costs) for e in problem.entries}
+    for what, counts in (("failed", failed), ("ended infeasible", infeasible)):
+        if total := sum(counts.values()):
+            shares = listed([f"{count} of {label}" for label, count in counts.items() if count])
+            yield (
+                f"{total:,} of {counted(len(problem.runs), 'run')} {what}: {shares}. Such runs "
+                "rank last in the tests and are left out of the cost figures."
+            )
+
+
+def _unequal_effort(problem: Comparison) -> Iterator[str]:
+    budgets = {e.runs[0].settings.get("budget.evaluations") for e in problem.entries if e.black_box}
+    known = sorted(budget for budget in budgets if isinstance(budget, int | float))
+    if len(known) > 1:
+        yield (
+            f"The budgets differ, from {known[0]:,} to {known[-1]:,} evaluations, so a lower cost "
+            "may show no more than a larger budget."
+        )
+    informed = [entry.label for entry in problem.entries if not entry.black_box]
+    if informed and len(problem.entries) > 1:
+        yield (
+            f"The evaluation budget does not bind {listed(informed)}, which can see the "
+            "problem's structure. Compare by time, not by evaluations."
+        )
+
+
+def _wind_risk(problem: Comparison) -> Iterator[str]:
+    risky = [farm for farm in problem.farms if farm.risky.any()]
+    if not risky:
+        return
+    worst = max(risky, key=lambda farm: farm.shortfall_probability[farm.risky].max())
+    at = int((worst.shortfall_probability * worst.risky).argmax())
+    intervals = int(np.any([farm.risky for farm in risky], axis=0).sum())
+    yield (
+        f"In {intervals:,} of {counted(problem.problem.intervals, 'interval')}, the best schedule "
+        f"counts on wind that is more likely than not to fall short. In interval {at + 1}, "
+        f"{worst.farm.name} is scheduled at {rough(worst.scheduled_mw[at])} MW where "
+        f"{rough(worst.expected_mw[at])} MW is expected, and a shortfall has probability "
+        f"{worst.shortfall_probability[at]:.3f}. A higher costs.overestimate_price schedules less."
+    )

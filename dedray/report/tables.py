@@ -1,0 +1,181 @@
+"""The tables of the report."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from dedray.dispatch.cost import losses
+from dedray.dispatch.problem import Array
+from dedray.report.comparison import MOST_TESTED_PAIRWISE, Comparison, OverallRanking
+from dedray.report.tabular import Column, Table
+from dedray.report.wording import amount, megawatts, p_phrase, p_value, percent, rough
+from dedray.study.statistics import SIGNIFICANCE, PairTest
+
+_COMPONENT_NAMES = {
+    "fuel": "Fuel",
+    "valve_point": "Valve points",
+    "emission": "Emissions",
+    "wind": "Wind, direct",
+    "wind_underestimate": "Wind, underestimate",
+    "wind_overestimate": "Wind, overestimate",
+}
+_ALGORITHM = Column("algo", "Algorithm")
+_INTERVAL = Column("interval", "Interval", str)
+_TWO_DECIMALS = "{:.2f}".format
+
+
+def cost_table(problem: Comparison) -> Table:
+    columns = [
+        _ALGORITHM,
+        Column("runs", "Runs", str),
+        Column("feasible_runs", "Feasible", str),
+        *(Column(key, f"{key.title()} ($)", amount) for key in ("best", "mean", "median", "worst")),
+        Column("variance", "Variance ($²)", rough),
+        Column("best_gap", "Best gap", percent),
+        Column("median_gap", "Median gap", percent),
+        Column("median_seconds", "Time (s)", rough),
+    ]
+    rows: list[list[Any]] = []
+    for entry in problem.entries:
+        own = entry.summary
+        costs = [own.best, own.mean, own.median, own.worst, own.variance]
+        gaps = [problem.gap(own.best), problem.gap(own.median)]
+        rows.append([entry.label, own.runs, own.feasible_runs, *costs, *gaps, entry.median_seconds])
+
+    def add_landmark(name: str, cost: float, gap: float | None) -> None:
+        values = {"algo": name, "best": cost, "best_gap": gap}
+        rows.append([values.get(column.key) for column in columns])
+
+    notes = ["Costs are over the feasible runs. Time is the median of a run."]
+    if published := problem.published:
+        add_landmark("Published", published.cost, problem.gap(published.cost))
+        if origin := "; ".join(filter(None, [published.kind, published.source])):
+            notes.append(f"Published: {origin}.")
+    if problem.bound.value is None:
+        notes.append(f"No lower bound ({problem.bound.method}).")
+    else:
+        add_landmark("Lower bound", problem.bound.value, None)
+        notes.append(f"Gaps are to the lower bound ({problem.bound.method}).")
+    return Table("costs", columns, rows, notes)
+
+
+def significance_table(problem: Comparison) -> Table:
+    labels = [entry.label for entry in problem.entries]
+
+    def reading(test: PairTest) -> str:
+        if test.winner is not None:
+            return f"{'A' if test.winner == test.first else 'B'} is better"
+        return "could be luck" if test.enough_seeds else "too few seeds to tell"
+
+    notes = [
+        "Two-sided Mann-Whitney tests, with Holm's correction for all pairs, at the "
+        f"{SIGNIFICANCE:.0%} level. A12 is the chance that a run of A is cheaper than a run of B: "
+        "0.5 is no difference, and 1 is always. Infeasible and failed runs rank last."
+    ]
+    if len(labels) > MOST_TESTED_PAIRWISE:
+        notes.append("Of so many variants, only the first is tested against the others.")
+    return Table(
+        "tests",
+        [
+            Column("first", "A"),
+            Column("second", "B"),
+            Column("a12", "A12", _TWO_DECIMALS),
+            Column("p", "p", p_value),
+            Column("p_holm", "Corrected p", p_value),
+            Column("reading", "Reading"),
+        ],
+        [
+            [labels[test.first], labels[test.second], test.a12, test.p, test.p_holm, reading(test)]
+            for test in problem.tests
+        ],
+        notes,
+        most_rows=45,
+    )
+
+
+def schedule_table(problem: Comparison, schedule: Array) -> Table:
+    system = problem.problem
+    columns = [Column(name, f"{name} (MW)", megawatts) for name in system.generator_names]
+    columns += [Column(key, f"{key.title()} (MW)", megawatts) for key in ("load", "loss")]
+    values = np.column_stack([schedule, system.load, losses(system, schedule)]).tolist()
+    rows = [[interval, *row] for interval, row in enumerate(values, 1)]
+    return Table("schedule", [_INTERVAL, *columns], rows, _infeasible_note(problem))
+
+
+def component_table(problem: Comparison) -> Table:
+    run = problem.best_run
+    parts = [(_COMPONENT_NAMES.get(key, key), cost) for key, cost in run.components.items() if cost]
+    return Table(
+        "components",
+        [
+            Column("component", "Component"),
+            Column("cost", "Cost ($)", amount),
+            Column("share", "Share", "{:z.1%}".format),
+        ],
+        [
+            [name, cost, cost / run.cost if cost and run.cost else None]
+            for name, cost in [*parts, ("Total", run.cost)]
+        ],
+        _infeasible_note(problem),
+    )
+
+
+def wind_table(problem: Comparison) -> Table:
+    columns = [
+        Column("scheduled_mw", "Scheduled (MW)", megawatts),
+        Column("expected_mw", "Expected (MW)", megawatts),
+        Column("expected_shortfall_mw", "Expected shortfall (MW)", megawatts),
+        Column("shortfall_probability", "Shortfall probability", "{:.3f}".format),
+    ]
+
+    def rows() -> Iterator[list[Any]]:
+        for farm in problem.farms:
+            values = np.column_stack([getattr(farm, column.key) for column in columns]).tolist()
+            yield from ([farm.farm.name, index, *row] for index, row in enumerate(values, 1))
+
+    return Table("wind", [Column("farm", "Farm"), _INTERVAL, *columns], list(rows()))
+
+
+def overview_table(problems: Sequence[Comparison]) -> Table:
+    def row(problem: Comparison) -> list[Any]:
+        cost = problem.best_cost
+        feasible = sum(run.feasible for run in problem.runs)
+        leaders = None if cost is None else ", ".join(e.label for e in problem.leaders[:3])
+        beaten = sum(test.winner == 0 for test in problem.tests)
+        counts = [len(problem.runs), feasible]
+        return [problem.label, *counts, leaders, beaten, cost, problem.gap(cost)]
+
+    return Table(
+        "overview",
+        [
+            Column("problem", "Problem"),
+            Column("runs", "Runs", str),
+            Column("feasible_runs", "Feasible", str),
+            Column("first", "First in rank"),
+            Column("significant_wins", "Significant wins", str),
+            Column("best", "Best cost ($)", amount),
+            Column("best_gap", "Best gap", percent),
+        ],
+        [row(problem) for problem in problems],
+    )
+
+
+def rank_table(ranking: OverallRanking) -> Table:
+    test = ranking.test
+    note = (
+        f"Ranks by median cost, with infeasible runs last, on the {len(ranking.problems):,} "
+        "problems that all these algorithms ran on and some run solved. Friedman's test: "
+        f"chi-squared = {test.statistic:.2f}, {p_phrase(test.p)}. That p-value is approximate, "
+        "the more so with few problems, and does not say which pairs differ."
+    )
+    return Table(
+        "ranks",
+        [_ALGORITHM, Column("mean_rank", "Mean rank", _TWO_DECIMALS)],
+        list(zip(ranking.labels, test.mean_ranks, strict=True)),
+        [note],
+    )
+
+
+def _infeasible_note(problem: Comparison) -> list[str]:
+    return [] if problem.best_run.feasible else ["This schedule is infeasible."]
