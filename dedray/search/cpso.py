@@ -13,9 +13,14 @@ from pydantic.dataclasses import dataclass
 from dedray.dispatch.problem import Array
 from dedray.errors import InputError
 from dedray.search import compiled
-from dedray.search.population import STRICT, Fraction, aligned_zeros, random_points, random_stream
-
-Distance = Annotated[float, Field(gt=0, le=1)]
+from dedray.search.population import (
+    STRICT,
+    Distance,
+    Fraction,
+    aligned_zeros,
+    random_points,
+    random_stream,
+)
 
 
 @dataclass(config=STRICT, kw_only=True)

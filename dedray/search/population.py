@@ -13,6 +13,7 @@ STRICT = ConfigDict(strict=True, extra="forbid", allow_inf_nan=False)
 
 Fraction = Annotated[float, Field(ge=0, le=1)]
 ScaleFactor = Annotated[float, Field(gt=0, le=2)]
+Distance = Annotated[float, Field(gt=0, le=1)]  # as a share of a gene's range
 
 _CACHE_LINE = 64
 

@@ -9,7 +9,14 @@ from pydantic.dataclasses import dataclass
 
 from dedray.dispatch.problem import Array
 from dedray.search import compiled
-from dedray.search.population import STRICT, Fraction, aligned_zeros, random_points, random_stream
+from dedray.search.population import (
+    STRICT,
+    Distance,
+    Fraction,
+    aligned_zeros,
+    random_points,
+    random_stream,
+)
 
 
 @dataclass(config=STRICT, kw_only=True)
@@ -19,7 +26,7 @@ class PSO:
     final_inertia: Fraction = 0.4
     cognitive: NonNegativeFloat = 2.0
     social: NonNegativeFloat = 2.0
-    max_speed: Annotated[float, Field(gt=0, le=1)] = 0.2
+    max_speed: Distance = 0.2
 
     def start(self, dimensions: int, budget: int, rng: np.random.Generator) -> None:
         self._positions = random_points(rng, self.population, dimensions)
