@@ -16,7 +16,7 @@ from dedray.search.compiled.lanes import WIDTH
 from dedray.search.population import aligned_zeros
 from dedray.search.protocols import INFEASIBLE
 from dedray.search.validation import check_constraints, genes_per_interval
-from dedray.search.wind_table import wind_table
+from dedray.search.wind_table import REFINED, wind_table
 
 
 class Evaluator:
@@ -55,7 +55,7 @@ class Evaluator:
             np.ascontiguousarray(matrix),
             wind_table(problem),
             self._schedule,
-            aligned_zeros(PLANES, count, WIDTH),
+            aligned_zeros(PLANES, max(count, REFINED + 1), WIDTH),
         )
 
     def __reduce__(self) -> tuple[Any, ...]:

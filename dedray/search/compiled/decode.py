@@ -17,16 +17,18 @@ from dedray.search.compiled.lanes import (
     at_most,
     clip,
     inlined,
+    lane_index,
     magnitude,
     multiply_add,
     repeat,
     sqrt,
     where,
 )
-from dedray.search.compiled.memory import load, store
+from dedray.search.compiled.memory import gather, load, store
 
-PLANES = 7
-GENE, LOW, HIGH, MARGINAL_LOSS, ROOM, DURATION, RISING = range(PLANES)
+PLANES = 5
+LOW, HIGH, MARGINAL_LOSS, DURATION, RISING = range(PLANES)
+ROOM = LOW  # takes its place, to stay within the processor's first cache
 
 # A smaller miss is rounding. It is a tenth of what the audit allows.
 NEGLIGIBLE_MW = 1e-7
@@ -39,17 +41,19 @@ def decode(
 ) -> tuple[Lanes, Lanes]:  # fmt: skip
     """Fill the schedule. Returns the MW violated, and the intervals with a violation (Eq. 30)."""
     violation, violated_intervals = repeat(0.0), repeat(0.0)
+    rows = at_most(lane_index(), len(candidates) - 1)  # spare lanes repeat the last candidate
     for t in range(len(demand)):
-        _read_genes(candidates, t * system.genes, system.genes, work[GENE])
-        output = schedule[t + 1]
+        output = schedule[t + 1]  # holds the genes until it holds the outputs
+        store(output[-1], repeat(0.0))
+        gather(candidates, rows, t * system.genes, output[: system.genes])
         total, miss = repeat(0.0), repeat(0.0)
         for g in range(len(generators)):
             generator = generators[g]
-            gene = load(work[GENE, g])
+            gene = load(output[g])
             miss = where(gene == gene, miss, math.inf)
             if generator.may_stop:
                 _commitment_windows(generator, g, t, schedule, work)
-                low, high, gene = load(work[LOW, g]), load(work[HIGH, g]), load(work[GENE, g])
+                low, high, gene = load(work[LOW, g]), load(work[HIGH, g]), load(output[g])
             else:
                 previous = load(schedule[t, g])
                 low = at_least(previous - generator.ramp_down, generator.p_min)
@@ -69,14 +73,6 @@ def decode(
 
 
 @inlined
-def _read_genes(candidates: Array, first: int, count: int, genes: Array) -> None:
-    for lane in range(len(candidates)):
-        row = candidates[lane, first:]
-        for g in range(count):
-            genes[g, lane] = row[g]
-
-
-@inlined
 def _commitment_windows(unit: Any, g: int, t: int, schedule: Array, work: Array) -> None:
     """Bring the unit's history up to date, then turn each gene into a window and a place in it."""
     duration, rising = work[DURATION, g], work[RISING, g]
@@ -90,8 +86,8 @@ def _commitment_windows(unit: Any, g: int, t: int, schedule: Array, work: Array)
                 duration[lane], rising[lane] = 1, not previous < earlier
             else:
                 duration[lane] += 1
-        gene = min(max(work[GENE, g, lane], 0.0), 1.0)
-        work[LOW, g, lane], work[HIGH, g, lane], work[GENE, g, lane] = window(
+        gene = min(max(schedule[t + 1, g, lane], 0.0), 1.0)
+        work[LOW, g, lane], work[HIGH, g, lane], schedule[t + 1, g, lane] = window(
             unit, previous, duration[lane], rising[lane] != 0, gene
         )
 

@@ -5,7 +5,15 @@ import math
 import numpy as np
 
 from dedray.dispatch.problem import Array
-from dedray.search.compiled.lanes import WIDTH, Lanes, clip, inlined, lane_is, multiply_add, where
+from dedray.search.compiled.lanes import (
+    WIDTH,
+    Lanes,
+    clip,
+    inlined,
+    lane_index,
+    multiply_add,
+    where,
+)
 from dedray.search.compiled.memory import copy_row, load_from, store_from
 from dedray.search.compiled.randomness import Stream, below, uniform, uniform_lanes
 from dedray.search.jit import kernel
@@ -59,7 +67,7 @@ def _another(stream: Stream, size: int, taken: tuple[int, ...]) -> int:
 def _crossover(parent: Lanes, mutant: Lanes, rate: float, forced: int, stream: Stream) -> Lanes:
     """Eq. 21. One gene always comes from the mutant, so that no trial repeats its parent."""
     mixed = where(uniform_lanes(stream) < rate, mutant, parent)
-    return where(lane_is(forced), mutant, mixed)
+    return where(lane_index() == forced, mutant, mixed)
 
 
 @kernel(_nrt=False)

@@ -9,13 +9,15 @@ from dedray.search.compiled.elementary import exp2, rectified_sine
 from dedray.search.compiled.lanes import (
     WIDTH,
     Lanes,
+    any_lane,
     clip,
     inlined,
     multiply_add,
+    nearest_integer,
     repeat,
     where,
 )
-from dedray.search.compiled.memory import load, store_from
+from dedray.search.compiled.memory import gather, load, store_from
 from dedray.search.jit import kernel
 from dedray.search.protocols import INFEASIBLE
 from dedray.search.wind_table import DEGREE, PIECES, REFINED
@@ -35,7 +37,7 @@ def evaluate(
         )
         inflation = repeat(0.0) if system.repair else violated_intervals  # Eq. 30
         cost = _thermal_cost(generators[: system.units], schedule, inflation)
-        cost += _wind_cost(generators, system.units, wind_table, schedule, work[0, -1])
+        cost += _wind_cost(generators[system.units :], wind_table, schedule, work[0])
         severity = violation * (1 / NEGLIGIBLE_MW) if system.repair else inflation + cost
         penalised = where(violation < math.inf, INFEASIBLE * clip(severity, 1.0, 1e100), math.inf)
         store_from(fitness, first, where(violation == 0.0, cost, penalised))
@@ -60,24 +62,24 @@ def _thermal_cost(units: Any, schedule: Array, inflation: Lanes) -> Lanes:
 
 
 @inlined
-def _wind_cost(generators: Any, units: int, table: Array, schedule: Array, total: Array) -> Lanes:
+def _wind_cost(farms: Any, table: Array, schedule: Array, piece: Array) -> Lanes:
     """Eqs. 12-14, looked up in the table that `dedray.search.wind_table` describes."""
-    total[:] = 0.0
-    curve = 0
-    for g in range(units, len(generators)):
-        pieces_per_mw = PIECES / generators[g].p_max
+    total, curve = repeat(0.0), 0
+    for farm in range(-len(farms), 0):
         for t in range(1, len(schedule)):
-            for lane in range(WIDTH):
-                start, place = curve * PIECES, schedule[t, g, lane] * pieces_per_mw
-                while True:
-                    index = max(min(int(place), PIECES - 1), 0)
-                    piece, place = table[start + index], place - index
-                    if not piece[REFINED]:
-                        break
-                    start, place = int(piece[REFINED]), place * PIECES
-                cost = piece[DEGREE]
-                for power in range(DEGREE - 1, -1, -1):
-                    cost = cost * place + piece[power]
-                total[lane] += cost
+            start = repeat(curve * PIECES)
+            place = load(schedule[t, farm]) * (PIECES / farms[farm].p_max)
+            while True:
+                index = clip(nearest_integer(place - 0.5), 0.0, PIECES - 1.0)
+                gather(table, start + index, 0, piece[: REFINED + 1])
+                finer = load(piece[REFINED])
+                if not any_lane(finer > 0.0):
+                    break
+                start = where(finer > 0.0, finer, start)
+                place = where(finer > 0.0, (place - index) * PIECES, place)
+            cost = load(piece[DEGREE])
+            for power in range(DEGREE - 1, -1, -1):
+                cost = multiply_add(cost, place - index, load(piece[power]))
+            total += cost
             curve += 1
-    return load(total)
+    return total

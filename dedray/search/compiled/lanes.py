@@ -37,14 +37,15 @@ class _VectorModel(models.PrimitiveModel):
         super().__init__(manager, vector, ir.VectorType(element, WIDTH))
 
 
-_FLOATS, _BITS, _MASK = _Vector(types.float64), _Vector(types.uint64), _Vector(types.boolean)
+FLOATS, _BITS, _MASK = _Vector(types.float64), _Vector(types.uint64), _Vector(types.boolean)
 _INT32 = ir.IntType(32)
 
 
-def _repeat(builder: Any, scalar: Any) -> Any:
-    empty = ir.VectorType(scalar.type, WIDTH)(ir.Undefined)
+def spread(builder: Any, scalar: Any, width: int = WIDTH) -> Any:
+    """Emit a vector with the scalar in every lane."""
+    empty = ir.VectorType(scalar.type, width)(ir.Undefined)
     first = builder.insert_element(empty, scalar, _INT32(0))
-    return builder.shuffle_vector(first, empty, ir.VectorType(_INT32, WIDTH)(None))
+    return builder.shuffle_vector(first, empty, ir.VectorType(_INT32, width)(None))
 
 
 def _lowering(vector: _Vector, emit: Callable[..., Any]) -> Callable[..., Any]:
@@ -54,7 +55,7 @@ def _lowering(vector: _Vector, emit: Callable[..., Any]) -> Callable[..., Any]:
         operands = [
             value
             if isinstance(kind, _Vector)
-            else _repeat(builder, context.cast(builder, value, kind, vector.element))
+            else spread(builder, context.cast(builder, value, kind, vector.element))
             for kind, value in zip(signature.args, values, strict=True)
         ]
         return emit(builder, *operands)
@@ -79,56 +80,58 @@ def _comparison(symbol: str) -> Callable[..., Any]:
 
 
 for _vector, _instructions in (
-    (_FLOATS, {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}),
+    (FLOATS, {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}),
     (_BITS, {"add": "add", "mul": "mul", "xor": "xor", "lshift": "shl", "rshift": "lshr"}),
 ):
     for _name, _instruction in _instructions.items():
         for _function in (getattr(operator, _name), getattr(operator, f"i{_name}")):
             _define(_function, _vector, _vector, getattr(ir.IRBuilder, _instruction))
 for _function, _symbol in ((operator.lt, "<"), (operator.gt, ">"), (operator.eq, "==")):
-    _define(_function, _FLOATS, _MASK, _comparison(_symbol))
+    _define(_function, FLOATS, _MASK, _comparison(_symbol))
 
 
-def _call(builder: Any, name: str, result: Any, *operands: Any) -> Any:
+def call_llvm(builder: Any, name: str, result: Any, *operands: Any) -> Any:
     kind = ir.FunctionType(result, [operand.type for operand in operands])
-    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), operands)
+    return builder.call(
+        cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}"), operands
+    )
 
 
 def _math(name: str) -> Callable[..., Any]:
     def emit(builder: Any, *operands: Any) -> Any:
-        return _call(builder, f"llvm.{name}.v{WIDTH}f64", operands[0].type, *operands)
+        return call_llvm(builder, f"{name}.v{WIDTH}f64", operands[0].type, *operands)
 
-    return _lowering(_FLOATS, emit)
+    return _lowering(FLOATS, emit)
 
 
 def _first_if(symbol: str) -> Callable[..., Any]:
     def emit(builder: Any, first: Any, second: Any) -> Any:
         return builder.select(builder.fcmp_ordered(symbol, first, second), first, second)
 
-    return _lowering(_FLOATS, emit)
+    return _lowering(FLOATS, emit)
 
 
 @intrinsic
 def repeat(typing: Any, value: Any) -> Any:
     """A scalar in every lane."""
-    return _FLOATS(value), _lowering(_FLOATS, lambda builder, vector: vector)
+    return FLOATS(value), _lowering(FLOATS, lambda builder, vector: vector)
 
 
 @intrinsic
 def where(typing: Any, mask: Any, chosen: Any, otherwise: Any) -> Any:
-    return _FLOATS(mask, chosen, otherwise), _lowering(_FLOATS, ir.IRBuilder.select)
+    return FLOATS(mask, chosen, otherwise), _lowering(FLOATS, ir.IRBuilder.select)
 
 
 @intrinsic
 def at_least(typing: Any, value: Any, low: Any) -> Any:
     """The larger of the two; `low` where the value is NaN."""
-    return _FLOATS(value, low), _first_if(">")
+    return FLOATS(value, low), _first_if(">")
 
 
 @intrinsic
 def at_most(typing: Any, value: Any, high: Any) -> Any:
     """The smaller of the two; `high` where the value is NaN."""
-    return _FLOATS(value, high), _first_if("<")
+    return FLOATS(value, high), _first_if("<")
 
 
 @inlined
@@ -138,28 +141,28 @@ def clip(value: Lanes, low: Lanes, high: Lanes) -> Lanes:
 
 @intrinsic
 def multiply_add(typing: Any, left: Any, right: Any, addend: Any) -> Any:
-    return _FLOATS(left, right, addend), _math("fmuladd")
+    return FLOATS(left, right, addend), _math("fmuladd")
 
 
 @intrinsic
 def magnitude(typing: Any, value: Any) -> Any:
-    return _FLOATS(value), _math("fabs")
+    return FLOATS(value), _math("fabs")
 
 
 @intrinsic
 def sqrt(typing: Any, value: Any) -> Any:
-    return _FLOATS(value), _math("sqrt")
+    return FLOATS(value), _math("sqrt")
 
 
 @intrinsic
 def nearest_integer(typing: Any, value: Any) -> Any:
-    return _FLOATS(value), _math("rint")
+    return FLOATS(value), _math("rint")
 
 
 @intrinsic
 def any_lane(typing: Any, mask: Any) -> Any:
     def emit(builder: Any, lanes: Any) -> Any:
-        return _call(builder, f"llvm.vector.reduce.or.v{WIDTH}i1", ir.IntType(1), lanes)
+        return call_llvm(builder, f"vector.reduce.or.v{WIDTH}i1", ir.IntType(1), lanes)
 
     return types.boolean(mask), _lowering(_MASK, emit)
 
@@ -171,24 +174,22 @@ def reinterpret(typing: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.bitcast(values[0], context.get_value_type(signature.return_type))
 
-    return (_FLOATS if value == _BITS else _BITS)(value), generate
+    return (FLOATS if value == _BITS else _BITS)(value), generate
 
 
-def _lane_numbers() -> Any:
-    return ir.VectorType(ir.IntType(64), WIDTH)(list(range(WIDTH)))
+def counting(width: int = WIDTH) -> Any:
+    """The constant vector 0, 1, 2, ..."""
+    return ir.VectorType(ir.IntType(64), width)(list(range(width)))
 
 
 @intrinsic
 def lane_numbers(typing: Any) -> Any:
     """The integers 0 to WIDTH - 1."""
-    return _BITS(), lambda context, builder, signature, values: _lane_numbers()
+    return _BITS(), lambda context, builder, signature, values: counting()
 
 
 @intrinsic
-def lane_is(typing: Any, number: Any) -> Any:
-    """True in that lane alone; in none if there is no such lane."""
-
-    def emit(builder: Any, numbers: Any) -> Any:
-        return builder.icmp_signed("==", _lane_numbers(), numbers)
-
-    return _MASK(number), _lowering(_BITS, emit)
+def lane_index(typing: Any) -> Any:
+    """The same as floats."""
+    constant = ir.VectorType(ir.DoubleType(), WIDTH)([float(lane) for lane in range(WIDTH)])
+    return FLOATS(), lambda context, builder, signature, values: constant
