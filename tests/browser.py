@@ -23,10 +23,10 @@ _FLAGS = [
 
 def program(*names):
     """The path of the first that is installed. If none is, the test skips, but in CI it fails."""
-    for name in names:
-        if path := shutil.which(name):
-            return path
-    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not on PATH")
+    path = next(filter(None, map(shutil.which, names)), None)
+    if path is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not on PATH")
+    return path
 
 
 @dataclass

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dedray.dispatch.cost import TOLERANCE_MW
 from dedray.dispatch.problem import Array, Reference, WindFarm
@@ -19,8 +20,9 @@ from dedray.study.variants import Variant, variants
 
 # With more variants than this, only the first in rank is tested against the others.
 MOST_TESTED_PAIRWISE = 20
-# A shortfall that is more likely than this earns a warning.
-RISKY_PROBABILITY = 0.5
+# A shortfall that is more likely than this earns a warning. Scheduling the expected output
+# commonly gives 0.4 to 0.6.
+RISKY_PROBABILITY = 0.75
 
 
 class Entry:
@@ -53,7 +55,7 @@ class FarmSchedule:
     shortfall_probability: Array
 
     @property
-    def risky(self) -> Array:
+    def risky(self) -> NDArray[np.bool_]:
         return (self.shortfall_probability > RISKY_PROBABILITY) & (self.scheduled_mw > TOLERANCE_MW)
 
 

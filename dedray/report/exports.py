@@ -40,7 +40,8 @@ def export_path(
 ) -> Path:
     """As in report/paper6-weibull-1.png. What concerns the whole study has no label."""
     parts = [problem_label and _file_safe(problem_label), kind, number]
-    return study.folder / "report" / ("-".join(str(part) for part in parts if part) + suffix)
+    stem = "-".join(str(part) for part in parts if part)
+    return study.folder / "report" / f"{stem}.{suffix}"
 
 
 def _file_safe(label: str) -> str:

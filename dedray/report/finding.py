@@ -85,8 +85,6 @@ def overall_warnings(ranking: OverallRanking | None, problems: Sequence[Comparis
 
 
 def wind_convention(problem: Comparison) -> str:
-    if not problem.problem.wind_farms:
-        return ""
     if problem.problem.wind_model == "exact":
         return "Wind convention: exact. Wind costs are expectations under the Weibull distribution."
     return (
@@ -111,7 +109,9 @@ def _luck(problem: Comparison, whose: str) -> Iterator[str]:
     """The first variant against each that ranks behind it."""
 
     def rivals(tests: Sequence[PairTest]) -> str:
-        return listed([f"{problem.entries[t.second].label} ({p_phrase(t.p_holm)})" for t in tests])
+        return listed(
+            [f"{problem.entries[t.second].label} (corrected {p_phrase(t.p_holm)})" for t in tests]
+        )
 
     tests = [t for t in problem.tests if t.first == 0 and t.second >= len(problem.leaders)]
     if won := [t for t in tests if t.winner == 0]:
@@ -167,7 +167,7 @@ def _wind_risk(problem: Comparison) -> Iterator[str]:
     intervals = int(np.any([farm.risky for farm in risky], axis=0).sum())
     yield (
         f"In {intervals:,} of {counted(problem.problem.intervals, 'interval')}, the best schedule "
-        f"counts on wind that is more likely than not to fall short. In interval {at + 1}, "
+        f"counts on wind that will probably fall short. In interval {at + 1}, "
         f"{worst.farm.name} is scheduled at {rough(worst.scheduled_mw[at])} MW where "
         f"{rough(worst.expected_mw[at])} MW is expected, and a shortfall has probability "
         f"{worst.shortfall_probability[at]:.3f}. A higher costs.overestimate_price schedules less."

@@ -70,7 +70,7 @@ def _character(character: str) -> str:
         return " "
     if character in _ESCAPES or character.isascii() or character in _LETTERS:
         return _ESCAPES.get(character, character)
-    base, *marks = unicodedata.normalize("NFD", character)
-    if character < "\u0180" and base.isascii() and marks[0] in _ACCENTS:
+    parts = unicodedata.normalize("NFD", character)
+    if character < "\u0180" and parts[0].isascii() and parts[1] in _ACCENTS:
         return character
     return rf"\dedraychar{{{ord(character):04X}}}{{{character}}}"

@@ -47,13 +47,13 @@ def cost_table(problem: Comparison) -> Table:
         values = {"algo": name, "best": cost, "best_gap": gap}
         rows.append([values.get(column.key) for column in columns])
 
-    notes = ["Costs are over the feasible runs. Time is the median of a run."]
+    notes = ["In order of mean rank. Costs are over the feasible runs, and time is the median."]
     if published := problem.published:
         add_landmark("Published", published.cost, problem.gap(published.cost))
-        if origin := "; ".join(filter(None, [published.kind, published.source])):
-            notes.append(f"Published: {origin}.")
+        origin = "; ".join(filter(None, [published.kind, published.source]))
+        notes.append(f"The published cost is as printed, not audited{origin and f' ({origin})'}.")
     if problem.bound.value is None:
-        notes.append(f"No lower bound ({problem.bound.method}).")
+        notes.append(f"Lower bound: {problem.bound.method}.")
     else:
         add_landmark("Lower bound", problem.bound.value, None)
         notes.append(f"Gaps are to the lower bound ({problem.bound.method}).")

@@ -1,5 +1,6 @@
 """A table as data. CSV takes its values; the page and LaTeX take their text."""
 
+import functools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -35,7 +36,7 @@ class Table:
     def shown_columns(self) -> Sequence[Column]:
         return self.columns[:_MOST_COLUMNS]
 
-    @property
+    @functools.cached_property
     def shown_rows(self) -> list[list[str]]:
         return [
             [

@@ -81,10 +81,10 @@ class Plot:
 @contextlib.contextmanager
 def report_style() -> Iterator[None]:
     """Draw and render inside this. It also sets aside the user's own Matplotlib settings."""
-    with matplotlib.style.context(["default", _STYLE, {"font.family": _fonts()}]):
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
-            yield
+    style = matplotlib.style.context(["default", _STYLE, {"font.family": _fonts()}])
+    with style, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
+        yield
 
 
 def new_figure(height: float = HEIGHT, width: float = WIDTH) -> Figure:
@@ -111,7 +111,8 @@ def legend_below(figure: Figure, entries: Sequence[tuple[Artist, str]]) -> None:
     """The figure grows to hold the legend, so that it never covers the data."""
     labels = [wrapped(label, _LEGEND_CHARACTERS - 6) for _, label in entries]
     longest = max(len(line) for label in labels for line in label.split("\n"))
-    rows = math.ceil(len(labels) / max(1, _LEGEND_CHARACTERS // (longest + 7)))
+    one_row = sum(len(label) + 7 for label in labels) <= _LEGEND_CHARACTERS
+    rows = 1 if one_row else math.ceil(len(labels) / max(1, _LEGEND_CHARACTERS // (longest + 7)))
     lines = rows + sum(label.count("\n") for label in labels)
     figure.set_figheight(figure.get_figheight() + _LINE_HEIGHT * lines)
     handles = [handle for handle, _ in entries]
@@ -122,6 +123,13 @@ def plain_ticks(axis: Axis, most: int = 6) -> None:
     """Whole figures with thousands separators, never an offset or an exponent in the corner."""
     axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 2.5, 5, 10]))
     axis.set_major_formatter(_PlainFormatter())
+
+
+def level_ticks(axis: Axis, low: float, high: float, room: int) -> None:
+    """Plain ticks side by side, as many as fit in `room` characters."""
+    decimals = max(0, 2 - math.floor(math.log10(high - low)))
+    widest = len(f"{-max(abs(low), abs(high)):,.{decimals}f}")
+    plain_ticks(axis, most=min(max(room // (widest + 1), 2), 6))
 
 
 def interval_ticks(axes: Axes, intervals: int) -> None:

@@ -7,10 +7,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
 from dedray.dispatch.problem import Array
 from dedray.report.comparison import Comparison, Entry, merit
 from dedray.report.figures.canvas import (
+    GREY,
     Plot,
     legend_below,
     log_ticks,
@@ -19,7 +21,7 @@ from dedray.report.figures.canvas import (
     padded,
     plain_ticks,
 )
-from dedray.report.figures.gaps import baseline
+from dedray.report.figures.gaps import SMALLEST_PERCENT, baseline
 from dedray.report.figures.palette import MOST_DRAWN, Palette
 
 _POINTS = 100
@@ -85,6 +87,8 @@ def convergence_plots(problem: Comparison, palette: Palette) -> Iterator[Plot]:
         else:
             axes.set_xlim(0, 1.02 * max(budgets))
             plain_ticks(axes.xaxis, most=5)
+        if any(len(entry.runs) > 1 for entry in counted):
+            _explain_lines(axes)
         legend_below(figure, legend)
         return figure, axes
 
@@ -92,17 +96,17 @@ def convergence_plots(problem: Comparison, palette: Palette) -> Iterator[Plot]:
     low, settled, high = _cost_range(drawn, np.array(list(levels.values()), dtype=float))
     axes.set_ylim(padded(low, settled))
     plain_ticks(axes.yaxis)
-    caption = (
-        "Convergence. Solid: the median run. Band: the quartiles. Dotted: the best run. "
-        "The axis leaves out the high costs of the first steps."
-    )
+    caption = "Convergence. The axis leaves out the high costs of the first steps."
     yield Plot("convergence", caption, figure)
 
     if base := baseline(problem):
         figure, axes = draw(f"Gap to {base.name} (%)", base.percent_above)
         axes.set_yscale("log")
         axes.set_ylim(log_ticks(axes.yaxis, *base.percent_above([low, high])))
-        yield Plot("gap", f"The same curves in full, as the gap to {base.name}.", figure)
+        caption = f"The same curves in full, as the gap to {base.name}."
+        if base.percent_above(low) == SMALLEST_PERCENT:
+            caption += f" Gaps under {SMALLEST_PERCENT:f}% are drawn at that level."
+        yield Plot("gap", caption, figure)
 
 
 def _draw_curves(
@@ -113,6 +117,15 @@ def _draw_curves(
     axes.fill_between(x, *band, color=look["color"], alpha=0.16, linewidth=0)
     axes.plot(x, scale(own.best_run), color=look["color"], linestyle=":", linewidth=1.1)
     return axes.plot(x, scale(own.median), linewidth=1.5, markevery=(19, 20), **look)[0]
+
+
+def _explain_lines(axes: Axes) -> None:
+    keys = [
+        Line2D([], [], color=GREY, label="Median"),
+        Patch(color=GREY, alpha=0.2, linewidth=0, label="Quartiles"),
+        Line2D([], [], color=GREY, linestyle=":", label="Best run"),
+    ]
+    axes.legend(handles=keys, ncols=3, loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0)
 
 
 def _cost_range(drawn: Sequence[Curves], levels: Array) -> tuple[float, float, float]:

@@ -11,6 +11,7 @@ from dedray.report.figures.canvas import (
     HEIGHT,
     Plot,
     legend_below,
+    level_ticks,
     log_ticks,
     new_axes,
     padded,
@@ -21,6 +22,7 @@ from dedray.report.figures.gaps import Baseline, baseline
 from dedray.report.figures.palette import MOST_DRAWN, Palette
 
 _MOST_DOTS = 100
+_LABEL_CHARACTERS = 24
 
 
 def final_cost_plots(problem: Comparison, palette: Palette) -> Iterator[Plot]:
@@ -57,9 +59,10 @@ def _spread(problem: Comparison, entries: Sequence[Entry], palette: Palette) -> 
         line = axes.axvline(published.cost, color=GREY, linestyle="--", linewidth=1)
         legend_below(figure, [(line, "Published cost")])
     axes.set_yticks(range(len(entries)), labels)
-    axes.set(xlim=padded(costs.min(), costs.max()), ylim=(len(entries) - 0.5, -0.5))
+    limits = padded(costs.min(), costs.max())
+    axes.set(xlim=limits, ylim=(len(entries) - 0.5, -0.5))
     axes.grid(False, axis="y")
-    plain_ticks(axes.xaxis, most=4 if max(map(len, labels)) < 14 else 3)
+    level_ticks(axes.xaxis, *limits, room=60 - min(max(map(len, labels)), _LABEL_CHARACTERS))
     caption = "Final costs of the feasible runs. Box: the quartiles. Bar: the median."
     if any(len(entry.costs) > _MOST_DOTS for entry in entries):
         caption += f" The dots are {_MOST_DOTS} runs, evenly spaced from the best to the worst."
@@ -110,7 +113,8 @@ def _against_time(entries: Sequence[Entry], palette: Palette) -> Plot:
 
 
 def _with_feasible_count(entry: Entry) -> str:
-    label, feasible, runs = wrapped(entry.label, 24, lines=5), len(entry.costs), len(entry.runs)
+    label = wrapped(entry.label, _LABEL_CHARACTERS, lines=5)
+    feasible, runs = len(entry.costs), len(entry.runs)
     return label if feasible == runs else f"{label}\n{feasible} of {runs} feasible"
 
 

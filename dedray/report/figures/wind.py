@@ -81,7 +81,7 @@ def _outlook(farm: FarmSchedule, number: int) -> Plot:
     risk.stairs(probability, edges, fill=True, color="#aaaaaa")
     if farm.risky.any():
         risky = risk.stairs(probability * farm.risky, edges, fill=True, color=_RED)
-        legend.append((risky, "Shortfall likely"))
+        legend.append((risky, f"Probability over {RISKY_PROBABILITY}"))
     risk.axhline(RISKY_PROBABILITY, color=GREY, linestyle="--", linewidth=0.8)
     risk.set(ylabel="Shortfall\nprobability", ylim=(0, 1), yticks=[0, 0.5, 1])
     interval_ticks(risk, len(probability))

@@ -1,0 +1,93 @@
+"""`dedray ui`: MLflow's UI, with a link that lands on a study's runs."""
+
+import argparse
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from dedray.errors import InputError, did_you_mean
+from dedray.report.ui_server import DEFAULT_PORT, ServerStopped, ui_server
+from dedray.study.tracking_target import resolve_tracking_uri, sqlite_file, without_password
+from dedray.study.workspace import workspace_folder
+
+_KEYS = ("study", "tracking.uri", "workspace")
+
+
+def main(argv: Sequence[str]) -> int:
+    arguments = _parser().parse_intermixed_args(argv)
+    given = _settings(arguments.settings)
+    workspace = workspace_folder(given.get("workspace"))
+    uri = resolve_tracking_uri(given.get("tracking.uri"), workspace)
+    if uri.startswith("databricks"):
+        raise InputError("the runs are tracked in Databricks, so open them there")
+    if (database := sqlite_file(uri)) and not database.is_file():
+        raise InputError(
+            f"there is no {database}. Run this where you ran the study, or give tracking.uri="
+        )
+    route = _route(uri, given.get("study"), workspace)
+    if uri.startswith(("http://", "https://")):
+        print(f"The runs are at {without_password(uri).rstrip('/')}{route}")
+        return 0
+    return _serve(uri, arguments.port, workspace, route)
+
+
+def _serve(uri: str, port: int | None, workspace: Path, route: str) -> int:
+    for stop_signal in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop_signal, signal.default_int_handler)
+    try:
+        print(f"Starting MLflow on {without_password(uri)}", flush=True)
+        with ui_server(uri, port, workspace) as server:
+            print(f"The runs are at {server.address}{route}\nPress Ctrl-C to stop.", flush=True)
+            server.serve()
+    except KeyboardInterrupt:
+        pass
+    except ServerStopped as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="dedray ui",
+        usage="%(prog)s [--port N] [STUDY] [tracking.uri=URI] [workspace=FOLDER]",
+        description="Start the MLflow UI on this machine alone, and print a link to the runs of "
+        "STUDY (default: the latest). For a tracking server, only print the link.",
+    )
+    parser.add_argument("settings", nargs="*", help=argparse.SUPPRESS)
+    parser.add_argument(
+        "--port",
+        type=int,
+        metavar="N",
+        help=f"default: {DEFAULT_PORT}, or a free one if it is taken",
+    )
+    return parser
+
+
+def _settings(words: Sequence[str]) -> dict[str, str]:
+    given: dict[str, str] = {}
+    for word in words:
+        key, value = word.split("=", 1) if "=" in word else ("study", word)
+        if key not in _KEYS:
+            raise InputError.unknown("key", key, _KEYS)
+        if key in given:
+            raise InputError(f"{key} is given twice: '{given[key]}' and '{value}'")
+        given[key] = value
+    return given
+
+
+def _route(uri: str, study: str | None, workspace: Path) -> str:
+    """The page of the named study, else of the latest one, else the list of experiments."""
+    from dedray.study.tracking import experiment_id
+
+    indexes = sorted(workspace.glob("outputs/*/study.json"), key=lambda path: path.stat().st_mtime)
+    local = [path.parent.name for path in indexes]
+    name = Path(study).name if study else local[-1] if local else None
+    if name and (found := experiment_id(uri, name)):
+        # Without the query, MLflow opens its view for language models, which lists no runs.
+        return f"/#/experiments/{found}/runs?workflowType=machine_learning"
+    if study and name:
+        hint = " Repeat its command to log it." if name in local else did_you_mean(name, local)
+        raise InputError(f"{without_password(uri)} has no study '{name}'.{hint}")
+    return "/#/experiments?workflowType=machine_learning"
