@@ -1,0 +1,120 @@
+"""An estimate of what the running generators would charge to make up for a change in one of them.
+
+Each offers a quadratic cost for moving from its present output, within its room. At any price it
+would earn some profit, and the sum of those is the convex conjugate of the cost of a shortage:
+`cost(shortage) = max(price * shortage - profit(price))`, here over a ladder of prices.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from dedray.dispatch.problem import Array
+from dedray.search.valve_dp.system import (
+    System,
+    assess,
+    delivery,
+    hot_kernel,
+    inlined_kernel,
+    smooth_cost,
+)
+
+RUNGS = 32
+_OFFER = np.dtype([(name, float) for name in ("slope", "curvature", "down", "up")])
+
+
+class Market(NamedTuple):
+    # The intervals in which units may change.
+    start: int
+    stop: int
+    # How many intervals' worth of its ramp a generator offers. Above 1 is optimistic.
+    reach: float
+    # By interval and generator, in MW that reach the load.
+    offers: Any
+    # By interval and rung.
+    ladder: Array
+    profit: Array
+    # By interval.
+    surplus: Array
+
+
+def open_market(
+    system: System,
+    schedule: Array,
+    prices: Array,
+    window: tuple[int, int],
+    spread: tuple[float, float],
+    reach: float,
+) -> Market:
+    """The market around a dispatched schedule, with rungs from `spread[0]` to `spread[1]` away."""
+    rungs = spread[0] * (spread[1] / spread[0]) ** np.linspace(0, 1, RUNGS // 2)
+    centres = np.clip(prices, -spread[1] / 2, spread[1] / 2)
+    ladder = centres[:, None] + np.concatenate([-rungs[::-1], rungs])
+    offers, surplus = np.zeros(schedule.shape, _OFFER), assess(system, schedule).surplus
+    market = Market(*window, reach, offers, ladder, np.zeros_like(ladder), surplus)
+    _collect_offers(system, schedule, market, centres)
+    return market
+
+
+@hot_kernel
+def _collect_offers(system: System, schedule: Array, market: Market, prices: Array) -> None:
+    for interval in range(market.start, market.stop):
+        for index in range(schedule.shape[1]):
+            generator, output = system.generators[index], schedule[interval, index]
+            write_offer(system, schedule, market, interval, index)
+            offer = market.offers[interval, index]
+            # A generator that leaves a profit untaken is held by a ramp: that is part of its cost.
+            if output < generator.p_max - 1e-3:
+                offer.slope = max(offer.slope, prices[interval])
+            if output > generator.p_min + 1e-3:
+                offer.slope = min(offer.slope, prices[interval])
+            count_offer(market, interval, index, 1.0)
+
+
+@hot_kernel
+def write_offer(system: System, schedule: Array, market: Market, interval: int, index: int) -> None:
+    generator, output = system.generators[index], schedule[interval, index]
+    low, high = generator.p_min, generator.p_max
+    rise, fall = market.reach * generator.ramp_up, market.reach * generator.ramp_down
+    previous = schedule[interval - 1, index] if interval else generator.initial_output
+    if not np.isnan(previous):
+        low, high = max(low, previous - fall), min(high, previous + rise)
+    if interval + 1 < len(schedule):
+        following = schedule[interval + 1, index]
+        low, high = max(low, following - rise), min(high, following + fall)
+    if output < generator.p_min - 1e-3 or previous < generator.p_min - 1e-3:
+        low = high = output
+    share = max(delivery(system, schedule, interval, index), 1e-3)
+    _, slope, curvature = smooth_cost(system, interval, index, output)
+    offer = market.offers[interval, index]
+    offer.slope, offer.curvature = slope / share, max(curvature, 1e-9) / share**2
+    offer.down, offer.up = min(low - output, 0.0) * share, max(high - output, 0.0) * share
+
+
+@hot_kernel
+def count_offer(market: Market, interval: int, index: int, sign: float) -> None:
+    """Add a generator's offer to the market (1), or withdraw it (-1)."""
+    slope, curvature = (
+        market.offers[interval, index].slope,
+        market.offers[interval, index].curvature,
+    )
+    down, up = market.offers[interval, index].down, market.offers[interval, index].up
+    for rung in range(RUNGS):
+        margin = market.ladder[interval, rung] - slope
+        change = min(max(margin / curvature, down), up)
+        market.profit[interval, rung] += sign * change * (margin - curvature * change / 2)
+
+
+@inlined_kernel
+def supply_below(market: Market, interval: int, rung: int) -> float:
+    """The shortage at which the price steps up to this rung."""
+    gain = market.profit[interval, rung] - market.profit[interval, rung - 1]
+    return gain / (market.ladder[interval, rung] - market.ladder[interval, rung - 1])
+
+
+@inlined_kernel
+def shortage_cost(market: Market, interval: int, shortage: float) -> float:
+    cost = -np.inf
+    for rung in range(RUNGS):
+        cost = max(cost, market.ladder[interval, rung] * shortage - market.profit[interval, rung])
+    return cost

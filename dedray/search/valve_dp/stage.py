@@ -1,0 +1,76 @@
+"""Long computations as queues of short steps, so that they can be pickled between any two."""
+
+import functools
+from collections import deque
+from collections.abc import Callable
+
+import numpy as np
+
+from dedray.dispatch.problem import Array
+from dedray.search.valve_dp.limits import Limits, limits_of
+from dedray.search.valve_dp.smooth_dispatch import smooth_dispatch
+from dedray.search.valve_dp.system import System
+
+# Work is counted, not timed, so that the seed alone decides a result. This much is about a second.
+SECOND = 3e8
+SLICE = SECOND / 5
+
+# The most intervals that are dispatched at once: the price equations grow with their cube.
+_LONGEST_DISPATCH = 128
+
+
+class Stage:
+    """A part of the search that works on `schedule`. Steps add what they do to the counts."""
+
+    def __init__(self, system: System, schedule: Array, rng: np.random.Generator) -> None:
+        self.system, self.schedule, self.rng = system, schedule, rng
+        self.prices = np.zeros(len(schedule))
+        # Replaced when a better one is found, and never changed in place.
+        self.best: Array | None = None
+        self.work = 0.0
+        self.moves = 0
+        self._steps: deque[Callable[[], None]] = deque()
+
+    @property
+    def done(self) -> bool:
+        return not self._steps
+
+    def run_slice(self) -> None:
+        until = self.work + SLICE
+        while self._steps and self.work < until:
+            self._steps.popleft()()
+
+    def _then(self, step: Callable[..., None], *arguments: object) -> None:
+        self._steps.append(functools.partial(step, *arguments))
+
+    def _windows(self) -> list[tuple[int, int]]:
+        """Overlapping windows that cover the horizon."""
+        intervals, overlap = len(self.schedule), _LONGEST_DISPATCH // 2
+        starts = range(0, max(intervals - overlap, 1), overlap)
+        return [(start, min(start + _LONGEST_DISPATCH, intervals)) for start in starts]
+
+    def _then_dispatch(self, limits: Limits) -> None:
+        """Replace the schedule and prices by the best for smooth costs, on a rolling horizon."""
+        for start, stop in self._windows():
+            self._then(self._dispatch, limits, start, stop)
+
+    def _dispatch(self, limits: Limits, start: int, stop: int) -> None:
+        inside = limits.window(self.schedule[:stop], start, stop)
+        found = smooth_dispatch(self.system.window(start, stop), inside)
+        self.schedule[start:stop], self.prices[start:stop] = found.schedule, found.prices
+        self.work += found.work
+
+
+class Relaxation(Stage):
+    """Finds the best schedule for smooth costs, with the starts and stops of the given one."""
+
+    def __init__(self, system: System, schedule: Array, rng: np.random.Generator) -> None:
+        super().__init__(system, schedule, rng)
+        self._then_dispatch(limits_of(system, schedule))
+        self._then(self._finish)
+
+    def _finish(self) -> None:
+        self.best = self.schedule
+
+    def results(self) -> list[Array]:
+        return [self.schedule]
