@@ -2,6 +2,10 @@
 
 import difflib
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pydantic import ValidationError
 
 
 class InputError(ValueError):
@@ -13,6 +17,21 @@ class InputError(ValueError):
         choices = sorted(known)
         hint = did_you_mean(name, choices)
         return cls(f"unknown {kind} '{name}'.{hint} Choices: {', '.join(choices)}")
+
+    @classmethod
+    def invalid_settings(cls, error: "ValidationError", prefix: str = "") -> "InputError":
+        """An error that gives each refused setting as KEY=VALUE, with the reason."""
+        faults = []
+        for fault in error.errors():
+            key = (prefix + ".".join(map(str, fault["loc"]))).removesuffix(".[key]").rstrip(".")
+            reason = fault["msg"].removeprefix("Value error, ").replace("Input should", "it must")
+            if fault["type"] in ("extra_forbidden", "unexpected_keyword_argument"):
+                faults.append(f"unknown key '{key}'")
+            elif fault["loc"] and not isinstance(fault["input"], dict):
+                faults.append(f"{key}={fault['input']}: {reason}")
+            else:
+                faults.append(f"{key}: {reason}")
+        return cls("; ".join(faults))
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:

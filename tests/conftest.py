@@ -1,4 +1,13 @@
+import os
+
 from hypothesis import HealthCheck, settings
+
+from dedray.cluster.embedded import QUIET_SETTINGS
+
+# No test may reach a cluster or a tracking server that the user's own environment names.
+for variable in ("RAY_ADDRESS", "RAY_AUTH_TOKEN", "RAY_AUTH_TOKEN_PATH", "MLFLOW_TRACKING_URI"):
+    os.environ.pop(variable, None)
+os.environ.update(QUIET_SETTINGS, MLFLOW_DISABLE_TELEMETRY="true")
 
 settings.register_profile(
     "dedray",

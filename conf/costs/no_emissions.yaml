@@ -1,0 +1,2 @@
+# Everything but the price of emissions.
+emission_price: 0

@@ -1,0 +1,88 @@
+"""A Ray of our own, which listens on loopback only and contacts nothing outside."""
+
+import contextlib
+import os
+import secrets
+import site
+import tempfile
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from dedray.paths import cache_folder
+
+# Ray's socket paths must fit in about 100 bytes, and it adds some 65 to its folder.
+_LONGEST_TEMP_ROOT = 20
+
+# Ray reads these when it is imported.
+QUIET_SETTINGS = {
+    "RAY_USAGE_STATS_ENABLED": "0",
+    "RAY_USAGE_STATS_REPORT_URL": "http://127.0.0.1:9/",  # it reports even that stats are off
+    "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",  # or `uv run` makes it upload the working directory
+}
+LOOPBACK_SETTINGS = {"RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"}  # holds on Linux too
+
+
+def local_cpus() -> int:
+    """The CPUs that this process may use, within its affinity and its container's quota."""
+    os.environ.update(QUIET_SETTINGS | LOOPBACK_SETTINGS, RAY_DISABLE_DOCKER_CPU_WARNING="1")
+    from ray._private.utils import get_num_cpus
+
+    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return max(1, min(int(get_num_cpus()), allowed or 1))
+
+
+@contextlib.contextmanager
+def embedded_ray(cpus: int) -> Iterator[None]:
+    os.environ.update(QUIET_SETTINGS | LOOPBACK_SETTINGS)
+    import ray
+
+    root = tempfile.gettempdir()
+    with tempfile.TemporaryDirectory(
+        prefix="dedray-",
+        dir=root if len(os.fsencode(root)) <= _LONGEST_TEMP_ROOT else "/tmp",
+        ignore_cleanup_errors=True,
+    ) as folder:
+        try:
+            with _environment(private_home(Path(folder))):
+                ray.init(
+                    address="local",  # or Ray would join the last cluster started here
+                    num_cpus=cpus,
+                    num_gpus=0,
+                    include_dashboard=False,
+                    log_to_driver=False,
+                    logging_level="error",
+                    _temp_dir=folder,
+                )
+            yield
+        finally:
+            ray.shutdown()
+
+
+def private_home(folder: Path) -> dict[str, str]:
+    """The environment that gives Ray's processes this folder as their home.
+
+    Ray asks the cloud metadata addresses which cloud it is on unless its home holds a
+    ray_bootstrap_config.yaml. It has no switch for that. Its token goes there too.
+    """
+    (folder / "ray_bootstrap_config.yaml").write_text("{}\n")
+    (folder / ".ray").mkdir(mode=0o700)
+    (folder / ".ray" / "auth_token").write_text(secrets.token_hex(32))
+    return {
+        "HOME": str(folder),
+        "PYTHONUSERBASE": site.getuserbase(),
+        "DEDRAY_CACHE_DIR": str(cache_folder()),
+    }
+
+
+@contextlib.contextmanager
+def _environment(changes: Mapping[str, str]) -> Iterator[None]:
+    before = {name: os.environ.get(name) for name in changes}
+    os.environ.update(changes)
+    try:
+        yield
+    finally:
+        for name, value in before.items():
+            if value is None:
+                del os.environ[name]
+            else:
+                os.environ[name] = value

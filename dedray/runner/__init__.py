@@ -1,0 +1,1 @@
+"""The driver: takes planned jobs to a finished study, and keeps the user informed."""
