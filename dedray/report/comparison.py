@@ -65,6 +65,7 @@ class Comparison:
     def __init__(self, study: Study, group: Sequence[Variant]) -> None:
         self.study = study
         self.label = group[0].problem_label
+        self.variants = group
         entries = [Entry(variant) for variant in group]
         ranks = mean_ranks([entry.scores for entry in entries])
         order = np.argsort(ranks, kind="stable")

@@ -35,7 +35,7 @@ def best_result(problem: Comparison) -> str:
     if cost is None:
         return ""
     text = f"The best schedule costs {dollars(cost)} ({best_run_name(problem)})"
-    text += "." if gap is None else f", {percent(gap)} above a proven lower bound."
+    text += "." if gap is None else f", {percent(gap)} above the lower bound."
     if published := problem.published:
         text += f" That is {_difference(cost, published.cost)} the published "
         text += f"{dollars(published.cost)}{f' ({published.kind})' if published.kind else ''}."
@@ -47,15 +47,13 @@ def best_run_name(problem: Comparison) -> str:
 
 
 def warnings(problem: Comparison) -> list[str]:
-    return [*_lost_runs(problem), *_unequal_effort(problem), *_wind_risk(problem)]
+    checks = (_lost_runs, _unequal_effort, _broken_bound, _wind_risk)
+    return [warning for check in checks for warning in check(problem)]
 
 
 def overall_verdict(ranking: OverallRanking | None, problems: Sequence[Comparison]) -> str:
     if ranking is None:
-        return (
-            f"The study covers {len(problems):,} problems. No two algorithms can be compared on "
-            "more than one of them, so there is no overall ranking."
-        )
+        return _cost_range(problems)
     test = ranking.test
     leaders = ranking.labels[: test.mean_ranks.count(test.mean_ranks[0])]
     scope = f"{len(ranking.problems):,} of the " if len(ranking.problems) < len(problems) else ""
@@ -74,7 +72,8 @@ def overall_verdict(ranking: OverallRanking | None, problems: Sequence[Compariso
 
 def overall_warnings(ranking: OverallRanking | None, problems: Sequence[Comparison]) -> list[str]:
     found = []
-    if ranking and len({p.best_run.problem for p in ranking.problems}) < len(ranking.problems):
+    tested = ranking.problems if ranking and ranking.test.enough_problems else []
+    if len({problem.best_run.problem for problem in tested}) < len(tested):
         found.append(
             "Some problems are one system under other settings. Friedman's test takes them as "
             "independent, so it overstates the evidence."
@@ -92,6 +91,18 @@ def wind_convention(problem: Comparison) -> str:
         "(2012) print it, too large by a factor of the farm's capacity, so that costs compare "
         "with that paper. They are not true expected costs; costs=exact gives those."
     )
+
+
+def _cost_range(problems: Sequence[Comparison]) -> str:
+    costs = sorted((p.best_cost, p.label) for p in problems if p.best_cost is not None)
+    if not costs:
+        return f"No run ended feasible on any of the {len(problems):,} problems."
+    ends = [f"{dollars(cost)} on {label}" for cost, label in (costs[0], costs[-1])]
+    span = f"is {ends[0]}" if len(costs) == 1 else f"runs from {ends[0]} to {ends[1]}"
+    text = f"Across {len(problems):,} problems, the best cost {span}."
+    if unsolved := len(problems) - len(costs):
+        text += f" No run ended feasible on {unsolved:,} of them."
+    return text
 
 
 def _typical_cost(entry: Entry) -> str:
@@ -138,7 +149,7 @@ def _lost_runs(problem: Comparison) -> Iterator[str]:
             shares = listed([f"{count} of {label}" for label, count in counts.items() if count])
             yield (
                 f"{total:,} of {counted(len(problem.runs), 'run')} {what}: {shares}. Such runs "
-                "rank last in the tests and are left out of the cost figures."
+                "rank last in the tests and are left out of the table's costs."
             )
 
 
@@ -155,6 +166,14 @@ def _unequal_effort(problem: Comparison) -> Iterator[str]:
         yield (
             f"The evaluation budget does not bind {listed(informed)}, which can see the "
             "problem's structure. Compare by time, not by evaluations."
+        )
+
+
+def _broken_bound(problem: Comparison) -> Iterator[str]:
+    if (problem.gap(problem.best_cost) or 0) < -1e-6:
+        yield (
+            "A feasible cost lies below the lower bound, so the bound and the gaps do not hold. "
+            "A cost term marked nonnegative may have gone below 0."
         )
 
 

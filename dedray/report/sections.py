@@ -11,7 +11,7 @@ from dedray.report.exports import Exports, export_path
 from dedray.report.figures.canvas import Plot
 from dedray.report.figures.convergence import convergence_plots
 from dedray.report.figures.final_costs import final_cost_plots
-from dedray.report.figures.palette import palette
+from dedray.report.figures.palette import Palette, palette
 from dedray.report.figures.schedule import schedule_plot
 from dedray.report.figures.sweeps import Sweep, sweep_plots
 from dedray.report.figures.wind import MOST_FARMS_DRAWN, wind_plots
@@ -77,21 +77,13 @@ class SectionMaker:
     def _section(self, problem: Comparison, has_room: bool) -> Section:
         everything = has_room or self._files.every_figure
         found = self.export_tables(problem.label, _tables(problem, everything))
-        plots = itertools.islice(self._plots(problem), None if everything else 1)
+        plots = itertools.islice(problem_plots(problem, self.palette), None if everything else 1)
         images = self._export_plots(problem.label, plots, shown=None if has_room else 0)
         if has_room:
             self._bytes_left -= _size(found.values(), images)
             if self._bytes_left >= 0:
                 return Section(problem, True, found, images)
         return Section(problem, False, {"costs": found["costs"]})
-
-    def _plots(self, problem: Comparison) -> Iterator[Plot]:
-        """Convergence comes first, since every problem exports it."""
-        yield from convergence_plots(problem, self.palette)
-        yield from final_cost_plots(problem, self.palette)
-        if problem.best_schedule is not None:
-            yield schedule_plot(problem.problem, problem.best_schedule)
-            yield from wind_plots(problem.farms[:MOST_FARMS_DRAWN])
 
     def _export_plots(
         self, label: str | None, plots: Iterable[Plot], shown: int | None
@@ -107,6 +99,15 @@ class SectionMaker:
                 path = export_path(self._files.study, label, plot.kind, suffix, plot.number)
                 self._files.write(path, plot.render(suffix))
         return images
+
+
+def problem_plots(problem: Comparison, colours: Palette) -> Iterator[Plot]:
+    """Convergence comes first, since every problem exports it."""
+    yield from convergence_plots(problem, colours)
+    yield from final_cost_plots(problem, colours)
+    if problem.best_schedule is not None:
+        yield schedule_plot(problem.problem, problem.best_schedule)
+        yield from wind_plots(problem.farms[:MOST_FARMS_DRAWN])
 
 
 def _tables(problem: Comparison, everything: bool) -> Iterator[Table]:

@@ -64,16 +64,3 @@ def swept_settings(study):
         for strategy in ("rand/1/bin", "local-to-best/1/bin"):
             settings = {"costs.emission_price": price, "algo.strategy": strategy}
             study.add("de", rng.uniform(100, 120, 3) + price**0.5, problem, settings=settings)
-
-
-SHAPES = [
-    one_run,
-    failed_only,
-    none_feasible,
-    zero_costs,
-    mixed_effort_below_zero,
-    no_black_box,
-    awkward_names,
-    largest_system,
-    swept_settings,
-]

@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 
 from dedray.dispatch.problem import Problem, problem_digest
+from dedray.report.comparison import comparisons
 from dedray.study.folder import StoredBound, Study
 from dedray.study.record import RunRecord
 from dedray.study.run_files import convergence_csv, schedule_csv
@@ -51,6 +52,11 @@ class MadeUpStudy:
 
     def read(self):
         return Study(self.store.folder)
+
+
+def only_problem(study):
+    (problem,) = comparisons(study.read())
+    return problem
 
 
 def _outcome(cost, budget, schedule):

@@ -14,7 +14,7 @@ import matplotlib.style
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
+from matplotlib.axis import Axis, XAxis
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.ticker import Formatter, LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
@@ -140,8 +140,9 @@ def interval_ticks(axes: Axes, intervals: int) -> None:
 
 def log_ticks(axis: Axis, low: float, high: float) -> tuple[float, float]:
     """Label a log axis in plain figures, and return limits that hold `low` to `high`."""
-    steps = (1, 2, 5) if high / low < 300 and high < 1e5 else (1,)
-    axis.set_major_locator(LogLocator(subs=steps, numticks=8))
+    crowded = isinstance(axis, XAxis) and (high >= 1e4 or low < 1e-3)  # long labels, side by side
+    steps = (1, 2, 5) if high / low < (20 if crowded else 300) else (1,)
+    axis.set_major_locator(LogLocator(subs=steps, numticks=5 if crowded else 8))
     axis.set_minor_locator(NullLocator())
     axis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
     margin = max((high / low) ** 0.05, 1.15)

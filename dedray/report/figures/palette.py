@@ -35,7 +35,7 @@ Palette = dict[str, Look]
 
 def palette(problems: Sequence[Comparison]) -> Palette:
     """By label. The first variant of a shipped algorithm has its look; others take free ones."""
-    algorithms = {e.label: e.runs[0].algo for problem in problems for e in problem.entries}
+    algorithms = {v.algo_label: v.runs[0].algo for problem in problems for v in problem.variants}
     looks: dict[str, tuple[str, str]] = {}
     for label, algorithm in algorithms.items():
         own = _SHIPPED.get(algorithm)
