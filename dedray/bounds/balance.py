@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dedray.bounds.program import Indices
 from dedray.dispatch.cost import TOLERANCE_MW
 from dedray.dispatch.problem import Array, Problem, loss_coefficients
 
@@ -30,6 +31,9 @@ class Income:
     square: Array
     least: Array
 
+    def of(self, generator: int) -> tuple[Array, Array]:
+        return self.linear[:, generator], self.square[:, generator]
+
 
 class Balance:
     """Cuts `linear @ p + square[side] @ p**2 >= least` that hold whatever the loss matrix.
@@ -52,7 +56,7 @@ class Balance:
         loss = 0 if self.is_linear else ((outputs @ self._matrix) * outputs).sum(axis=1)
         return outputs @ self._delivered - loss - self._demand[intervals]
 
-    def cuts(self, side: int, anchors: Array, intervals: Array | slice) -> tuple[Array, Array]:
+    def cuts(self, side: int, anchors: Array, intervals: Indices | slice) -> tuple[Array, Array]:
         """`linear` and `least` of a cut for each of these intervals, at its row of `anchors`."""
         sign = SIGNS[side]
         half_gradient = self.square[side] * anchors

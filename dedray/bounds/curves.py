@@ -2,12 +2,21 @@
 
 import math
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
+from dedray.bounds.program import Indices
 from dedray.dispatch.cost import TOLERANCE_MW
 from dedray.dispatch.problem import Array, Problem, Unit, WindFarm
 from dedray.dispatch.wind import WindOutput
+
+# Valve points denser than this are no knots, and their term is under-estimated by 0.
+VALVE_POINTS_PER_SEGMENT = 8
+# Costs are capped here, in $ per hour, because HiGHS takes far larger ones for infinite.
+_DEAREST = 1e14
+
+_Outputs = TypeVar("_Outputs", float, Array)
 
 
 @dataclass(frozen=True)
@@ -28,43 +37,54 @@ class Curve:
         """
         return self.cost - np.column_stack([linear, square]) @ [self.output, self.output**2]
 
+    def cheapest(self, linear: Array, square: Array) -> tuple[Indices, Array]:
+        """By interval: the knot whose priced cost is least, and that cost."""
+        priced = self.priced(linear, square)
+        knots = priced.argmin(axis=1)
+        return knots, priced[np.arange(len(knots)), knots]
+
 
 class UnitCost:
     """A thermal unit's cost: a smooth part, and a concave arch between each two valve points."""
 
     def __init__(self, unit: Unit, problem: Problem) -> None:
         self.unit = unit
-        self.may_stop = problem.commitment and unit.p_min > 0
         # The audit charges nothing at 0 MW, which a tiny p_min is within tolerance of.
-        near_zero = self.may_stop or unit.p_min <= 2 * TOLERANCE_MW
-        self.free_at_zero = near_zero and unit.p_min != 0
-        self.floor, self.ceiling = (0.0 if near_zero else unit.p_min), unit.p_max
+        tiny = unit.p_min <= 2 * TOLERANCE_MW
+        self.may_stop = problem.commitment and not tiny
+        self.floor, self.ceiling = (0.0 if self.may_stop or tiny else unit.p_min), unit.p_max
+        self.free_at_zero = self.floor < unit.p_min
         price = problem.emission_price
         self._fixed = unit.cost_fixed + price * unit.emission_fixed
         self._linear = unit.cost_linear + price * unit.emission_linear
         self._quadratic = unit.cost_quadratic + price * unit.emission_quadratic
         self._scale = price * unit.emission_exp_scale
         self._rate = unit.emission_exp_rate if self._scale else 0.0
-        self.has_valves = unit.valve_amplitude * unit.valve_frequency != 0
-        self._arch = math.pi / abs(unit.valve_frequency) if self.has_valves else math.inf
+        self._has_valves = unit.valve_amplitude * unit.valve_frequency != 0
+        self._arch = math.pi / abs(unit.valve_frequency) if self._has_valves else math.inf
 
     def at(self, output: Array) -> Array:
         """The cost of running at these outputs, as one row."""
         return (self._smooth(output) + self._valve(output))[None]
 
-    def valve_points(self, most: int, low: float = -math.inf, high: float = math.inf) -> Array:
-        """Those from low to high, or none if there are more than `most`."""
-        first = math.ceil((max(low, self.floor) - self.unit.p_min) / self._arch)
-        last = math.floor((min(high, self.ceiling) - self.unit.p_min) / self._arch)
-        if not self.has_valves or last - first >= most:
+    def valve_points(self, most: int) -> Array:
+        """All those within range, or none if there are more than `most`."""
+        first, last = self._phase(self.floor), self._phase(self.ceiling)
+        if last - first >= most:
             return np.empty(0)
-        return self.unit.p_min + self._arch * np.arange(first, last + 1)
+        return self._numbered_valve_points(math.ceil(first), math.floor(last))
+
+    def valve_points_beside(self, output: float) -> Array:
+        """The nearest one on each side, if within range."""
+        below = math.floor(self._phase(output))
+        return self._numbered_valve_points(below, below + 1)
 
     def curve(self, knots: Array) -> Curve:
+        knots = _at_least_two(knots)
         left, right = knots[:-1], knots[1:]
         middle, valve = (left + right) / 2, self._valve(knots)
         # The chord is under the arch only if no valve point lies between the ends.
-        phase = (knots - self.unit.p_min) / self._arch
+        phase = self._phase(knots)
         one_arch = np.floor(phase[:-1] + 1e-10) + 1 >= phase[1:] - 1e-10
         bulge = np.where(one_arch, self._valve(middle) - (valve[:-1] + valve[1:]) / 2, 0)
         # At a share s <= 1/2 from either end, the smooth part is at most 4 dip s (1 - s) below
@@ -74,7 +94,7 @@ class UnitCost:
         dip = np.maximum(bend * (right - left) ** 2 / 8, 1e-300)
         sag = dip * (1 - np.clip(bulge, 0, 2 * dip) / (2 * dip)) ** 2
         valve[:-1][~one_arch] = valve[1:][~one_arch] = 0
-        cost = self._smooth(knots) + valve - _worse_neighbour(sag)
+        cost = np.minimum(self._smooth(knots) + valve - _worse_neighbour(sag), _DEAREST)
         if self.free_at_zero:
             knots, cost = np.append(0.0, knots), np.append(0.0, cost)
         return Curve(knots, cost[None])
@@ -86,6 +106,16 @@ class UnitCost:
         polynomial = abs(self._linear) + 2 * abs(self._quadratic) * unit.p_max
         valve = abs(unit.valve_amplitude * unit.valve_frequency)
         return polynomial + valve + max(slope[0], -slope[1], 0)
+
+    def _phase(self, output: _Outputs) -> _Outputs:
+        """The number of arches from p_min."""
+        return (output - self.unit.p_min) / self._arch
+
+    def _numbered_valve_points(self, first: int, last: int) -> Array:
+        if not self._has_valves:
+            return np.empty(0)
+        points = self.unit.p_min + self._arch * np.arange(first, last + 1, dtype=float)
+        return points[(self.floor <= points) & (points <= self.ceiling)]
 
     def _smooth(self, output: Array) -> Array:
         polynomial = self._fixed + output * (self._linear + output * self._quadratic)
@@ -99,7 +129,7 @@ class UnitCost:
 class FarmCost:
     """A wind farm's expected cost, which is convex, or concave if its penalties are negative."""
 
-    may_stop = has_valves = False
+    may_stop = False
 
     def __init__(self, farm: WindFarm, problem: Problem) -> None:
         self.floor, self.ceiling = 0.0, farm.capacity
@@ -109,10 +139,14 @@ class FarmCost:
         """The cost at these outputs, a row an interval."""
         return self._wind.cost_rate(output[:, None]).T
 
-    def valve_points(self, most: int, low: float = -math.inf, high: float = math.inf) -> Array:
+    def valve_points(self, most: int) -> Array:
+        return np.empty(0)
+
+    def valve_points_beside(self, output: float) -> Array:
         return np.empty(0)
 
     def curve(self, knots: Array) -> Curve:
+        knots = _at_least_two(knots)
         cost, middle = self.at(knots), self.at((knots[:-1] + knots[1:]) / 2)
         # A convex function is never further below a chord than twice what it is at the middle.
         sag = np.maximum(cost[:, :-1] + cost[:, 1:] - 2 * middle, 0)
@@ -134,10 +168,23 @@ def even_knots(cost: GeneratorCost, segments: int, most_valve_points: int) -> Ar
         corners += [cost.unit.p_min, *cost.valve_points(most_valve_points)]
     fixed = np.unique(np.clip(corners, cost.floor, cost.ceiling))
     if len(fixed) == 1:
-        return np.repeat(fixed, 2)
+        return fixed
     parts = np.ceil(np.diff(fixed) * segments / (cost.ceiling - cost.floor) - 1e-9).clip(min=1)
     position = np.append(0, np.cumsum(parts))
     return np.interp(np.arange(position[-1] + 1), position, fixed)
+
+
+def cheapest_knots(curves: list[Curve], linear: Array, square: Array) -> tuple[Indices, Array]:
+    """`Curve.cheapest` for every generator, each with its column of the prices."""
+    knots, values = np.empty(linear.shape, dtype=np.intp), np.empty(linear.shape)
+    for index, curve in enumerate(curves):
+        knots[:, index], values[:, index] = curve.cheapest(linear[:, index], square[:, index])
+    return knots, values
+
+
+def _at_least_two(knots: Array) -> Array:
+    """A generator with a fixed output still has a segment."""
+    return knots if len(knots) > 1 else np.repeat(knots, 2)
 
 
 def _worse_neighbour(sag: Array) -> Array:
