@@ -2,67 +2,71 @@
 
 import hashlib
 import json
-from typing import Literal
+from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, model_validator
+
+from dedray.dispatch.validation import Count, NonNegative, Number, Positive, cross_field_faults
 
 Array = NDArray[np.float64]
 
 
 class _Data(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True
+    )
 
 
 class Unit(_Data):
     """A thermal unit: Eq. 10 (fuel), Eq. 11 (emissions), Eqs. 18-19 (times and ramps)."""
 
     name: str
-    p_min: float
-    p_max: float
-    cost_fixed: float = 0.0
-    cost_linear: float
-    cost_quadratic: float = 0.0
-    valve_amplitude: float = 0.0
-    valve_frequency: float = 0.0
-    emission_fixed: float = 0.0
-    emission_linear: float = 0.0
-    emission_quadratic: float = 0.0
-    emission_exp_scale: float = 0.0
-    emission_exp_rate: float = 0.0
-    ramp_up: float | None = None
-    ramp_down: float | None = None
-    initial_output: float | None = None
-    initial_duration: int | None = None
-    min_up: int = 0
-    min_down: int = 0
-    transition_min: float = 0.0
-    transition_max: float | None = None
+    p_min: NonNegative
+    p_max: NonNegative
+    cost_fixed: Number = 0.0
+    cost_linear: Number
+    cost_quadratic: Number = 0.0
+    valve_amplitude: Number = 0.0
+    valve_frequency: Number = 0.0
+    emission_fixed: Number = 0.0
+    emission_linear: Number = 0.0
+    emission_quadratic: Number = 0.0
+    emission_exp_scale: Number = 0.0
+    emission_exp_rate: Number = 0.0
+    ramp_up: NonNegative | None = None
+    ramp_down: NonNegative | None = None
+    initial_output: NonNegative | None = None
+    initial_duration: Count | None = None
+    min_up: Count = 0
+    min_down: Count = 0
+    transition_min: NonNegative = 0.0
+    transition_max: NonNegative | None = None
 
 
 class WindFarm(_Data):
     """A wind farm. Its wind per interval is a mean and deviation, or a Weibull shape and scale."""
 
     name: str
-    capacity: float
-    cut_in_speed: float
-    rated_speed: float
-    cut_out_speed: float
-    price: float = 0.0
-    underestimate_price: float = 0.0
-    overestimate_price: float = 0.0
-    speed_mean: tuple[float, ...] | None = None
-    speed_std: tuple[float, ...] | None = None
+    capacity: Positive
+    cut_in_speed: NonNegative
+    rated_speed: Positive
+    cut_out_speed: Positive
+    price: Number = 0.0
+    underestimate_price: NonNegative = 0.0
+    overestimate_price: NonNegative = 0.0
+    speed_mean: tuple[Positive, ...] | None = None
+    speed_std: tuple[Positive, ...] | None = None
     shape_method: Literal["eq6", "eq4"] = "eq6"
-    shape: tuple[float, ...] | None = None
-    scale: tuple[float, ...] | None = None
+    shape: tuple[Positive, ...] | None = None
+    scale: tuple[Positive, ...] | None = None
 
 
 class Reference(_Data):
     """A published cost. Reports show it; no solver may read it."""
 
-    cost: float
+    cost: Number
     kind: str = ""
     source: str = ""
 
@@ -74,16 +78,24 @@ class Problem(_Data):
     description: str = ""
     source: str = ""
     reference: Reference | None = None
-    load: tuple[float, ...]
+    load: tuple[NonNegative, ...]
     units: tuple[Unit, ...]
     wind_farms: tuple[WindFarm, ...] = ()
-    loss_matrix: tuple[tuple[float, ...], ...] | None = None
-    loss_linear: tuple[float, ...] | None = None
-    loss_constant: float = 0.0
+    loss_matrix: tuple[tuple[Number, ...], ...] | None = None
+    loss_linear: tuple[Number, ...] | None = None
+    loss_constant: Number = 0.0
     commitment: bool = False
-    emission_price: float = 0.0
+    emission_price: NonNegative = 0.0
     wind_model: Literal["exact", "as_published"] = "exact"
-    interval_hours: float = 1.0
+    interval_hours: Positive = 1.0
+
+    @model_validator(mode="after")
+    def _fields_agree(self) -> Self:
+        generators = {key: list(map(vars, getattr(self, key))) for key in ("units", "wind_farms")}
+        data = vars(self) | generators
+        if faults := list(cross_field_faults(data)):
+            raise ValueError("; ".join(fault.describe(data) for fault in faults))
+        return self
 
     @property
     def intervals(self) -> int:

@@ -1,0 +1,261 @@
+"""Reading a wind history: a speed in m/s and a time of day for each usable row."""
+
+import itertools
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dedray.dispatch.problem import Array
+from dedray.errors import InputError
+from dedray.files.cells import SHEET, clean, is_missing, is_number
+from dedray.files.limits import MAX_HISTORY_BYTES, MAX_HISTORY_ROWS
+from dedray.files.table import SPACES, Table, read_table
+from dedray.files.timestamps import DAY, Times, day_number, months_of
+from dedray.files.wind.layout import Layout, find_layout
+from dedray.files.wind.settings import HistorySettings
+from dedray.files.wind.speed_column import SpeedSource, choose_speed, unit_of
+from dedray.files.wind.speed_units import METRES_PER_SECOND
+from dedray.files.wind.time_columns import (
+    TimeColumns,
+    find_time_columns,
+    read_times,
+    tells_time_of_day,
+)
+
+FASTEST_WIND = 75.0  # m/s; a mean above this is a fault of the sensor
+_FASTEST_CLIMATE = 20.0  # m/s; a long-term mean above this is in another unit
+_MISSING_CODES = (99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999, 32767)
+_YEAR_HOURS = 8760
+
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class History:
+    speeds: Array
+    seconds: Array  # since midnight
+    column: str
+    height: float | None
+    unit: str
+    # Counts of rows, by the reason for which they were left out.
+    dropped: dict[str, int]
+    # How many rows the gaps between the times would hold.
+    absent_rows: int
+    notes: list[str]
+
+
+@dataclass(frozen=True)
+class _Rows:
+    cells: dict[int, list[str]]  # by column
+    incomplete: list[int]
+    first_blank_line: int | None
+
+
+def read_history(path: Path, settings: HistorySettings) -> History:
+    def interpret(table: Table) -> History:
+        try:
+            return _history(table, settings)
+        except InputError as error:
+            named = str(error).startswith(table.name.partition("#")[0])
+            raise error if named else InputError(f"{table.name}: {error}") from None
+
+    return read_table(path, interpret, max_bytes=MAX_HISTORY_BYTES, max_lines=MAX_HISTORY_ROWS)
+
+
+def _history(table: Table, settings: HistorySettings) -> History:
+    layout = find_layout(table)
+    clocks = find_time_columns(layout.columns)
+    source = choose_speed(layout, {column.index for column in clocks.values()}, settings)
+    stated = settings.unit or unit_of(source, layout)
+    unit = stated or "m/s"
+    notes = [] if stated else ["the file states no unit, so the speeds are taken to be in m/s"]
+    if settings.step_minutes or not tells_time_of_day(clocks):
+        clocks = _dates_if_daily(clocks, settings)
+    wanted = {column.index for column in (*source.columns, *clocks.values())}
+    rows = _read_rows(table, layout, wanted)
+
+    raw = source.read([rows.cells[column.index] for column in source.columns], table.delimiter)
+    speeds = raw * next(factor for name, factor in METRES_PER_SECOND.items() if name == unit)
+    if clocks:
+        by_role = {role: rows.cells[column.index] for role, column in clocks.items()}
+        times = read_times(clocks, by_role, table.delimiter)
+        notes.append(f"times are from {', '.join(column.title for column in clocks.values())}")
+    else:
+        times = _times_by_position(layout, rows, len(raw), settings, notes)
+    _check_readable(source, raw, times, rows)
+
+    reasons = _reasons_to_drop(rows, source, raw, speeds, times, unit)
+    if settings.months:
+        reasons["other_month"] = ~np.isin(_months(times), settings.months)
+    keep, dropped = np.ones(len(raw), dtype=bool), {}
+    for reason, mask in reasons.items():
+        if count := int((mask & keep).sum()):
+            dropped[reason] = count
+        keep &= ~mask
+    if not keep.any():
+        raise InputError(f"no row is left to fit; dropped: {describe_dropped(dropped)}")
+    _check_unit(source, speeds[keep], dropped.get("out_of_range", 0), unit)
+    return History(
+        speeds=speeds[keep],
+        seconds=times.second[keep] % DAY,
+        column=source.title,
+        height=source.height or settings.height,
+        unit=unit,
+        dropped=dropped,
+        absent_rows=_absent_rows(times),
+        notes=notes + _time_notes(times),
+    )
+
+
+def describe_dropped(dropped: dict[str, int]) -> str:
+    return ", ".join(f"{count:,} {reason.replace('_', ' ')}" for reason, count in dropped.items())
+
+
+def _dates_if_daily(clocks: TimeColumns, settings: HistorySettings) -> TimeColumns:
+    """Dates alone say that the data are daily, unless they repeat or a step is given."""
+    dates = clocks["date"].sample if "date" in clocks else []
+    daily = not settings.step_minutes and len(set(dates)) == len(dates) > 0
+    return {"date": clocks["date"]} if daily else {}
+
+
+def _read_rows(table: Table, layout: Layout, wanted: set[int]) -> _Rows:
+    """Only the wanted columns are kept, since a SCADA export may have hundreds."""
+    cells: dict[int, list[str]] = {index: [] for index in wanted}
+    width, needed = len(layout.columns), max(wanted) + 1
+    header = [column.name for column in layout.columns]
+    incomplete: list[int] = []
+    count, blank, inner_blank = 0, None, None
+    for line, row in itertools.dropwhile(lambda row: row[0] < layout.first_line, table.raw_rows()):
+        if not row or not (row[0].strip() or any(map(clean, row))):
+            blank = blank or line
+            continue
+        if row == header or row[0].startswith(("# ", "```")):
+            continue
+        if len(row) > width and table.delimiter != SHEET and any(map(is_number, row[width:])):
+            raise InputError(
+                f"line {line} has {len(row)} cells, but the header has {width}. "
+                "If numbers have decimal commas, separate the cells with semicolons"
+            )
+        # Between spaces an empty cell leaves no trace, so the others may have slipped.
+        if len(row) < (width if table.delimiter == SPACES else needed):
+            incomplete += [count] if table.delimiter == SPACES else []
+            row = row + [""] * width
+        for index, column in cells.items():
+            column.append(clean(row[index]))
+        count, inner_blank = count + 1, blank
+    return _Rows(cells, incomplete, inner_blank)
+
+
+def _times_by_position(
+    layout: Layout, rows: _Rows, count: int, settings: HistorySettings, notes: list[str]
+) -> Times:
+    minutes = settings.step_minutes or _evident_step(layout, count)
+    if rows.first_blank_line and (count * minutes) % 1440:
+        raise InputError(
+            f"line {rows.first_blank_line} is empty, and without times that could be a gap or "
+            "nothing. Remove the line, or write NaN in it"
+        )
+    notes.append(
+        f"rows are taken to be {minutes:g} minutes apart, from midnight on 1 January at the first"
+    )
+    elapsed = np.round(np.arange(count) * minutes * 60)
+    leap_year = count * minutes == (_YEAR_HOURS + 24) * 60
+    return Times(day_number(2000 if leap_year else 2001, 1, 1) + elapsed // DAY, elapsed % DAY)
+
+
+def _evident_step(layout: Layout, count: int) -> float:
+    if layout.is_srw:
+        declared = any(str(count) in cells for cells in layout.preamble[:1])
+        per_hour = count // _YEAR_HOURS if declared and count % _YEAR_HOURS == 0 else 1
+        return 60 / per_hour if per_hour in (2, 4, 6, 12, 60) else 60
+    if count in (_YEAR_HOURS, _YEAR_HOURS + 24):
+        return 60
+    raise InputError(
+        "no column tells the time of day. If the rows are evenly spaced and start at midnight, "
+        "give their spacing with --step-minutes"
+    )
+
+
+def _check_readable(source: SpeedSource, raw: Array, times: Times, rows: _Rows) -> None:
+    """A few bad rows are dropped and counted. Many mean that the column is misunderstood."""
+    cells = rows.cells[source.columns[0].index]
+    words = [cells[row] for row in np.flatnonzero(np.isnan(raw)) if not is_missing(cells[row])]
+    if 2 * len(words) > len(raw):
+        example = Counter(words).most_common(1)[0][0]
+        raise InputError(f"{source.title} holds text such as '{example[:60]}', not numbers")
+    timeless = np.isnan(times.second) & ~np.isnan(raw)
+    if timeless.sum() > max(2, len(raw) / 5):
+        raise InputError(
+            f"the time cannot be read in {timeless.sum():,} of {len(raw):,} rows, first in data "
+            f"row {timeless.argmax() + 1}. Write times as 2024-01-31 13:00"
+        )
+
+
+def _reasons_to_drop(
+    rows: _Rows, source: SpeedSource, raw: Array, speeds: Array, times: Times, unit: str
+) -> dict[str, Mask]:
+    """A row counts under the first reason that applies. A calm is no reason."""
+    empty, marked, incomplete = np.zeros((3, len(raw)), dtype=bool)
+    incomplete[rows.incomplete] = True
+    for row in np.flatnonzero(np.isnan(raw)):
+        cells = [rows.cells[column.index][row] for column in source.columns]
+        empty[row], marked[row] = not all(cells), any(map(is_missing, cells))
+    coded = np.isin(raw, _MISSING_CODES) | (raw < 0)
+    if unit not in ("km/h", "0.1m/s"):  # in which 99 is an ordinary speed
+        coded |= raw == 99
+    return {
+        "incomplete_row": incomplete,
+        "empty": empty,
+        "missing_value_code": marked | coded,
+        "not_a_number": np.isnan(raw),
+        "out_of_range": speeds > FASTEST_WIND,
+        "unreadable_time": np.isnan(times.second),
+    }
+
+
+def _check_unit(source: SpeedSource, speeds: Array, too_fast: int, unit: str) -> None:
+    mean = speeds.mean()
+    if len(speeds) > 24 and (mean > _FASTEST_CLIMATE or too_fast > len(speeds) / 4):
+        raise InputError(
+            f"read as {unit}, {source.title} averages {mean:.1f} m/s, with {too_fast:,} rows above "
+            f"{FASTEST_WIND:g} m/s, which no site does. Give its unit with --unit "
+            f"({', '.join(METRES_PER_SECOND)}), or another column with --column"
+        )
+
+
+def _months(times: Times) -> NDArray[np.int64]:
+    if times.ambiguous_date:
+        raise InputError(
+            f"months cannot be chosen, because the date '{times.ambiguous_date}' is ambiguous: "
+            "day or month could come first. Write dates as 2024-01-31, or put the order in the "
+            "header, as in 'Date (DD/MM/YYYY)'"
+        )
+    if np.isnan(times.day).all():
+        raise InputError("months cannot be chosen, because no column tells the date")
+    return months_of(times.day)
+
+
+def _absent_rows(times: Times) -> int:
+    instants = times.instants[np.isfinite(times.instants)]
+    steps = np.diff(np.unique(instants))
+    jumps = np.diff(instants)
+    # A typical year joins months of different years, and the jumps between them are no gaps.
+    if not len(steps) or (jumps.min() < -300 * DAY and jumps.max() > 300 * DAY):
+        return 0
+    return int(np.maximum(np.round(steps / np.median(steps)) - 1, 0).sum())
+
+
+def _time_notes(times: Times) -> list[str]:
+    notes = []
+    instants = times.instants[np.isfinite(times.instants)]
+    if repeats := len(instants) - len(np.unique(instants)):
+        notes.append(
+            f"{repeats:,} rows repeat the time of another (several turbines or stations, or a "
+            "change of the clocks); all are kept"
+        )
+    if (times.second == DAY).any():
+        notes.append("hour 24 counts as midnight, in the first interval")
+    return notes

@@ -1,0 +1,118 @@
+"""Which columns of a history tell the time, and what time they tell."""
+
+import dataclasses
+import re
+from collections.abc import Mapping
+
+import numpy as np
+
+from dedray.dispatch.problem import Array
+from dedray.errors import InputError
+from dedray.files.cells import is_missing, parse_numbers
+from dedray.files.timestamps import DAY, Times, day_number, is_time_text, parse_times
+from dedray.files.wind.layout import Column
+from dedray.files.wind.names import names_time, time_part
+
+# The columns by what each holds: "stamp" (date and time), "date", or a key of names.time_part.
+TimeColumns = dict[str, Column]
+
+
+def find_time_columns(columns: list[Column]) -> TimeColumns:
+    found: TimeColumns = {}
+    for column in columns:
+        role = _role(column)
+        if role == "month" and role in found:  # as in NDBC's "YY MM DD hh mm"
+            role = "minute"
+        if role:
+            found.setdefault(role, column)
+    if "stamp" in found and not _steps_by_itself(found):
+        found["date"] = found.pop("stamp")
+    if "stamp" in found:
+        return {"stamp": found["stamp"]}
+    unused = ["year", "month", "day", "day_of_year"] if "date" in found else []
+    unused += ["hour", "minute"] if "clock" in found else []
+    return {role: column for role, column in found.items() if role not in unused}
+
+
+def tells_time_of_day(columns: TimeColumns) -> bool:
+    return bool(columns.keys() & {"stamp", "clock", "hour"})
+
+
+def read_times(columns: TimeColumns, cells: Mapping[str, list[str]], delimiter: str) -> Times:
+    """`cells` holds the whole of each column. At least one column must be given."""
+
+    def numbers(role: str) -> Array:
+        return parse_numbers(cells[role], delimiter, ceiling=999)
+
+    unknown = np.full(len(next(iter(cells.values()))), np.nan)
+    if role := next((role for role in ("stamp", "date") if role in columns), None):
+        times = parse_times(cells[role], columns[role].label)
+    elif {"month", "day"} <= columns.keys() or "day_of_year" in columns:
+        year = numbers("year") if "year" in columns else np.full_like(unknown, 2000)
+        if {"month", "day"} <= columns.keys():
+            times = Times(_days(year, numbers("month"), numbers("day")), unknown)
+        else:
+            ones = np.ones_like(year)
+            times = Times(_days(year, ones, ones) + np.floor(numbers("day_of_year")) - 1, unknown)
+    else:
+        times = Times(unknown, unknown)
+
+    if "clock" in columns and any(map(is_time_text, columns["clock"].sample)):
+        clock = parse_times(cells["clock"])
+        return dataclasses.replace(times, second=clock.second, utc_offset=clock.utc_offset)
+    if role := next((role for role in ("clock", "hour") if role in columns), None):
+        dated = np.isfinite(times.day).any()
+        hours = parse_numbers([cell.removesuffix(" UTC") for cell in cells[role]], delimiter, 999)
+        second = _seconds(hours, columns[role], dated, counts_hours=role == "hour")
+        if "minute" in columns:
+            second = second + 60 * numbers("minute")
+        return dataclasses.replace(times, second=second)
+    return times
+
+
+def _role(column: Column) -> str | None:
+    given = [cell for cell in column.sample if not is_missing(cell)]
+    if not given:
+        return None
+    named = names_time(column.label)
+    unnamed_first = column.index == 0 and not column.name
+    if named or unnamed_first or 2 * sum(map(is_time_text, given[:20])) > len(given[:20]):
+        times = parse_times(given)
+        if 2 * np.isfinite(times.day).sum() > len(given):
+            return "stamp" if np.nansum(times.second) else "date"
+        if 2 * np.isfinite(times.second).sum() > len(given):
+            return "clock"
+    countable = column.is_numeric or all(re.fullmatch(r"\d{4} UTC", cell) for cell in given)
+    return time_part(column.name) or time_part(column.details) if countable else None
+
+
+def _steps_by_itself(found: TimeColumns) -> bool:
+    """False of a date that carries one fixed time, beside a column that has the real one."""
+    seconds = parse_times(found["stamp"].sample).second
+    return np.nanmax(seconds) > np.nanmin(seconds) or not found.keys() & {"clock", "hour"}
+
+
+def _days(year: Array, month: Array, day: Array) -> Array:
+    packed = np.nan_to_num(year * 10_000 + month * 100 + day, posinf=0, neginf=0)
+    _, first, inverse = np.unique(packed, return_index=True, return_inverse=True)
+    return np.array([day_number(year[row], month[row], day[row]) for row in first])[inverse]
+
+
+def _seconds(values: Array, column: Column, dated: bool, counts_hours: bool) -> Array:
+    """A time of day as a number: hours, 1330 for 13:30, or a spreadsheet's fraction of a day."""
+    values = np.where(np.isfinite(values) & (values >= 0), values, np.nan)
+    known = values[~np.isnan(values)]
+    if not len(known):
+        return values
+    if known.max() <= 1 and (known % 1).any():
+        return np.round(values * 1440) * 60
+    if np.mean(known <= 24) > 0.99:
+        return np.where(values <= 24, np.round(values * 3600), np.nan)
+    if known.max() <= 2400 and (known % 100 < 60).all() and known.max() >= 100:
+        return values // 100 * 3600 + values % 100 * 60
+    if not dated and (counts_hours or re.search(r"[(\[]h(?:r|ours?)?[)\]]", column.label)):
+        return np.round(values * 3600) % DAY  # hours that run on through the year
+    raise InputError(
+        f"{column.title} is no time of day that can be read. If the rows are evenly spaced "
+        "and start at midnight, give their spacing with --step-minutes"
+    )
