@@ -15,6 +15,7 @@ from dedray.bounds.windows import windowed_bound
 from dedray.dispatch.problem import Problem
 
 _LARGEST_LINEAR_PROGRAM = 5000  # outputs
+_QUICKLY_CLOSED = 16  # outputs: HiGHS needs no help from finer paths
 _KNOTS_IN_ALL = 4_000_000
 _FEWEST_SEGMENTS, _MOST_SEGMENTS = 6, 512
 
@@ -55,7 +56,8 @@ def _proofs(relaxation: Relaxation, deadline: float | None) -> dict[str, float]:
     paths = quick_path_bound(relaxation, dual)
     proofs = {method: dual.value}
     if deadline is not None:
-        paths = finer_path_bound(relaxation, dual, paths, (time.monotonic() + deadline) / 2)
+        if math.prod(relaxation.shape) > _QUICKLY_CLOSED:
+            paths = finer_path_bound(relaxation, dual, paths, (time.monotonic() + deadline) / 2)
         proofs["piecewise-linear under-estimates"] = windowed_bound(relaxation, dual, deadline)
     return proofs | {"Lagrangian of unit paths": paths.value}
 

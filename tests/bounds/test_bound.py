@@ -1,0 +1,184 @@
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+
+import numpy as np
+import pytest
+
+from dedray.bounds import lower_bound
+from dedray.dispatch.audit import audit
+from dedray.dispatch.prices import Prices, with_prices
+from dedray.dispatch.problem import Problem
+from dedray.files.shipped import shipped_problem
+from tests.known_schedules import PAPER6_EXACT_GOOD, PAPER6_GOOD
+
+
+def problem_of(load, *units, **fields):
+    usual = {"p_min": 10, "p_max": 100, "cost_linear": 10}
+    units = [usual | {"name": f"U{index + 1}"} | unit for index, unit in enumerate(units)]
+    return Problem.model_validate({"load": load, "units": units, **fields})
+
+
+@pytest.mark.parametrize(
+    ("model", "least", "schedule"),
+    [("as_published", 790_880, PAPER6_GOOD), ("exact", 576_705, PAPER6_EXACT_GOOD)],
+)
+def test_the_quick_bound_on_paper6_is_just_below_a_good_schedule(model, least, schedule):
+    problem = with_prices(shipped_problem("paper6"), Prices(wind_model=model))
+    assert least <= lower_bound(problem).value <= audit(problem, schedule).cost
+
+
+@pytest.mark.parametrize(
+    ("name", "cost", "gap"),
+    [
+        ("ded5", 42_985, 0.02),
+        ("ded10", 1_016_276, 0.0025),
+        ("ded10_loss", 1_037_300, 0.0025),
+        ("ded30", 3 * 1_016_276, 0.0025),
+        ("valley24", 2_060_000, 0.006),
+    ],
+)
+def test_the_quick_bound_is_near_a_cost_that_has_been_reached(name, cost, gap):
+    assert cost / (1 + gap) <= lower_bound(shipped_problem(name)).value <= cost
+
+
+@pytest.mark.parametrize("name", ["eld3_850", "eld40_10500"])
+def test_tightening_proves_a_static_optimum_and_returns(name):
+    problem = shipped_problem(name)
+    optimum = problem.reference.cost
+    assert optimum * (1 - 1e-5) <= lower_bound(problem, seconds=3600).value <= optimum + 1e-4
+
+
+def test_the_quick_bound_repeats_whatever_the_name_and_reference():
+    problem = shipped_problem("ded5")
+    renamed = problem.model_copy(update={"name": "other", "reference": None})
+    assert lower_bound(problem) == lower_bound(renamed)
+
+
+def test_no_time_to_tighten_gives_the_quick_bound():
+    problem = shipped_problem("paper6")
+    assert lower_bound(problem, seconds=0) == lower_bound(problem)
+
+
+@pytest.mark.parametrize(
+    ("problem", "optimum"),
+    [
+        pytest.param(problem_of([50, 70], {}, interval_hours=0.25), 300, id="quarter hours"),
+        pytest.param(problem_of([55], {"p_min": 55, "p_max": 55}), 550, id="fixed output"),
+        pytest.param(problem_of([60], {"cost_linear": -10}, {}), -400, id="negative cost"),
+        pytest.param(
+            problem_of([110], {"cost_quadratic": -0.02}, {"cost_quadratic": -0.01}),
+            1100 - 200 - 1,
+            id="concave",
+        ),
+        pytest.param(
+            problem_of([90], {"cost_linear": -10, "p_max": 200}, loss_matrix=[[0.001]]),
+            -1000,
+            id="negative price with losses",
+        ),
+        pytest.param(
+            problem_of([50], {"cost_fixed": 900}, {"cost_linear": 25}, commitment=True),
+            1250,
+            id="an off unit is free",
+        ),
+        pytest.param(
+            problem_of(
+                [50, 50],
+                {"cost_linear": 30, "initial_output": 50, "initial_duration": 1, "min_up": 2},
+                {},
+                commitment=True,
+            ),
+            (300 + 400) + 500,
+            id="minimum up time",
+        ),
+        pytest.param(
+            problem_of(
+                [50, 50],
+                {"p_min": 40, "initial_output": 0, "transition_max": 15},
+                {"cost_linear": 20},
+                commitment=True,
+            ),
+            (150 + 700) + (300 + 400),
+            id="a start passes below p_min",
+        ),
+    ],
+)
+def test_the_tightened_bound_meets_an_optimum_worked_out_on_paper(problem, optimum):
+    assert optimum - 0.01 <= lower_bound(problem, seconds=60).value <= optimum
+
+
+def test_a_schedule_that_gains_from_the_audits_tolerance_is_above_the_bound():
+    problem = problem_of([110], {"cost_linear": -1e6}, {"cost_linear": 1e6, "cost_fixed": 9e7})
+    result = audit(problem, [[100 + 9e-7, 10 - 9e-7]])
+    assert result.feasible
+    assert result.cost - 1 <= lower_bound(problem).value <= result.cost < -1
+
+
+@pytest.mark.parametrize(
+    ("problem", "reason"),
+    [
+        (problem_of([50, 101], {}), "load of interval 2 is above"),
+        (problem_of([5], {}), "load of interval 1 is below"),
+        (problem_of([99], {}, loss_matrix=[[0.001]]), "load of interval 1 is above"),
+        (problem_of([10], {"initial_output": 0, "ramp_up": 5}), "U1 cannot reach its limits"),
+        (problem_of([20, 90], {"ramp_up": 30}), "no outputs within"),
+        (problem_of([50, 0, 10], {"min_down": 2}, commitment=True), "no outputs within"),
+    ],
+)
+def test_an_infeasible_problem_has_no_bound_and_says_why(problem, reason):
+    bound = lower_bound(problem, seconds=60)
+    assert bound.value is None
+    assert "infeasible" in bound.method
+    assert reason in bound.method
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_cost_that_overflows_has_no_bound():
+    problem = problem_of([50], {"emission_exp_scale": 1, "emission_exp_rate": 1}, emission_price=1)
+    steeper = problem.units[0].model_copy(update={"emission_exp_rate": 10.0})
+    bound = lower_bound(problem.model_copy(update={"units": (steeper,)}))
+    assert bound.value is None
+    assert "too large" in bound.method
+
+
+def test_a_problem_too_large_for_a_linear_program_still_gets_a_close_bound():
+    slopes = np.linspace(0.01, 0.03, 60)
+    load = np.linspace(1500, 2500, 96)
+    units = [{"p_min": 0, "cost_quadratic": slope} for slope in slopes.tolist()]
+    optimum = (10 * load + load**2 / (1 / slopes).sum()).sum()  # equal marginal costs
+    bound = lower_bound(problem_of(load.tolist(), *units))
+    assert bound.method == "convex relaxation without ramps"
+    assert optimum * (1 - 1e-4) <= bound.value <= optimum
+
+
+def test_bounding_prints_nothing_and_needs_no_slow_import():
+    script = """
+import sys
+from dedray.bounds import lower_bound
+from dedray.files.shipped import shipped_problem
+lower_bound(shipped_problem("eld3_850"), seconds=60)
+sys.exit(bool({"numba", "scipy.optimize", "pandas"} & set(sys.modules)))
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
+    assert (done.returncode, done.stdout, done.stderr) == (0, b"", b"")
+
+
+def test_ctrl_c_stops_highs():
+    tiled = shipped_problem("ded100")
+    problem = tiled.model_copy(update={"load": tiled.load[5:6]})
+    usual = threading.active_count()
+
+    def press_ctrl_c_once_highs_runs():
+        while threading.active_count() <= usual + 1:
+            time.sleep(0.01)
+        os.kill(os.getpid(), signal.SIGINT)
+
+    presser = threading.Thread(target=press_ctrl_c_once_highs_runs, daemon=True)
+    presser.start()
+    with pytest.raises(KeyboardInterrupt):
+        lower_bound(problem, seconds=60)
+    presser.join()
+    assert threading.active_count() == usual
