@@ -1,24 +1,45 @@
-"""The states of a move's dynamic programme: the cheapest few in each interval of its window."""
+"""A move, and the states of its dynamic programme: the cheapest few in each of its intervals."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from dedray.dispatch.problem import Array
-from dedray.search.valve_dp.system import inlined_kernel
+from dedray.search.valve_dp.kernels import inlined_kernel
 
-MAX_GROUP = 5
-MAX_LENGTH = 24
-# A set of states is the bits of one integer.
-MAX_WIDTH = 48
-MAX_CANDIDATES = 24
+MAX_GROUP = 4
+MAX_LENGTH = 12
+# A set of states is the bits of one integer, so this must stay below 64.
+MAX_WIDTH = 32
+
+
+class Move(NamedTuple):
+    # The generators that take part: its members.
+    group: Any
+    # The window runs from `first` for `length` intervals, forward (1) or backward (-1) in time.
+    first: int
+    length: int
+    direction: int
+    # Whether units may start and stop at other times than now. Such a move runs forward.
+    switching: bool
+    # The states kept in each interval, and how much dearer than the present one they may be.
+    width: int
+    allowance: float
+    # A change to try, in MW, where costs are smooth; or everywhere, if `nudge_all`.
+    nudge: float
+    nudge_all: bool
+    # The scale of the Gumbel noise on each state's cost.
+    temperature: float
 
 
 class Beam(NamedTuple):
     """Room for a move. Stage 0 is the interval before the window, and a state keeps its slot."""
 
-    # By stage and slot. `outputs` also by member of the group.
+    # By stage, slot and member. Only a switching move keeps `mode` and `wait`.
     outputs: Array
+    mode: Any
+    wait: Any
+    # By stage and slot.
     surplus: Array
     parent: Any
     # By stage and rank, cheapest first: the slot, and the cost of the best path to it.
@@ -30,10 +51,16 @@ class Beam(NamedTuple):
 
 def empty_beam() -> Beam:
     shape = (MAX_LENGTH + 1, MAX_WIDTH)
+    mode, wait = np.zeros((2, *shape, MAX_GROUP), dtype=np.int64)
     parent, slot = np.zeros((2, *shape), dtype=np.int64)
     surplus, cost = np.zeros((2, *shape))
     size = np.zeros(MAX_LENGTH + 1, dtype=np.int64)
-    return Beam(np.zeros((*shape, MAX_GROUP)), surplus, parent, slot, cost, size)
+    return Beam(np.zeros(mode.shape), mode, wait, surplus, parent, slot, cost, size)
+
+
+@inlined_kernel
+def interval_of(move: Move, stage: int) -> int:
+    return move.first + (stage - 1) * move.direction
 
 
 @inlined_kernel

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from dedray.search.valve_dp.system import inlined_kernel
+from dedray.search.valve_dp.kernels import inlined_kernel
 
 _GUMBEL = -np.log(-np.log((np.arange(1024) + 0.5) / 1024)).round(9)
 

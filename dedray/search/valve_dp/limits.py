@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dedray.dispatch.problem import Array
-from dedray.search.valve_dp.system import System, hot_kernel
+from dedray.search.valve_dp.kernels import entry_kernel, inner_kernel
+from dedray.search.valve_dp.system import ROUNDING_MW, System
 from dedray.search.valve_dp.unit_states import (
     CLEARANCE_MW,
     OFF,
@@ -15,9 +16,6 @@ from dedray.search.valve_dp.unit_states import (
     initial_state,
     mode_after,
 )
-
-# A limit may be passed by this many MW, which is rounding.
-ROUNDING_MW = 1e-9
 
 
 class Limits(NamedTuple):
@@ -60,7 +58,15 @@ def limits_of(system: System, schedule: Array) -> Limits:
     return limits
 
 
-@hot_kernel
+def loosest_limits(system: System) -> Limits:
+    """Capacities and ramps alone, for a search that checks the commitment rules itself."""
+    each = system.generators
+    low = np.where(each["may_stop"], 0.0, each["p_min"])
+    rows = low, each["p_max"], -each["ramp_down"], each["ramp_up"]
+    return Limits(*(np.tile(row, (len(system.load), 1)) for row in rows))
+
+
+@entry_kernel
 def _fill(system: System, schedule: Array, limits: Limits) -> None:
     for index in range(schedule.shape[1]):
         unit = system.generators[index]
@@ -79,7 +85,7 @@ def _fill(system: System, schedule: Array, limits: Limits) -> None:
             before, previous = mode, output
 
 
-@hot_kernel
+@inner_kernel
 def _limits_of_change(
     unit: Any, before: int, mode: int, previous: float, output: float
 ) -> tuple[float, float, float, float]:
@@ -106,7 +112,7 @@ def _limits_of_change(
     return low, high, step_low, step_high
 
 
-@hot_kernel
+@entry_kernel
 def tighten(limits: Limits) -> None:
     """Narrow each range to the outputs that can be reached, and from which one can go on."""
     low, high, step_low, step_high = limits
@@ -122,14 +128,14 @@ def tighten(limits: Limits) -> None:
             _narrow(limits, interval - 1, index, least, most)
 
 
-@hot_kernel
+@inner_kernel
 def _narrow(limits: Limits, interval: int, index: int, least: float, most: float) -> None:
     low, high = limits.low[interval, index], limits.high[interval, index]
     limits.low[interval, index] = min(max(least, low), high)
     limits.high[interval, index] = max(min(most, high), low)
 
 
-@hot_kernel
+@entry_kernel
 def clip_to(limits: Limits, schedule: Array) -> None:
     """Move each output, earliest first, to the nearest that tightened limits allow."""
     for interval in range(len(schedule)):

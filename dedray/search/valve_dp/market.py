@@ -10,12 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dedray.dispatch.problem import Array
+from dedray.search.valve_dp.kernels import entry_kernel, inlined_kernel, inner_kernel
 from dedray.search.valve_dp.system import (
     System,
     assess,
     delivery,
-    hot_kernel,
-    inlined_kernel,
     smooth_cost,
 )
 
@@ -56,7 +55,7 @@ def open_market(
     return market
 
 
-@hot_kernel
+@entry_kernel
 def _collect_offers(system: System, schedule: Array, market: Market, prices: Array) -> None:
     for interval in range(market.start, market.stop):
         for index in range(schedule.shape[1]):
@@ -71,7 +70,7 @@ def _collect_offers(system: System, schedule: Array, market: Market, prices: Arr
             count_offer(market, interval, index, 1.0)
 
 
-@hot_kernel
+@inner_kernel
 def write_offer(system: System, schedule: Array, market: Market, interval: int, index: int) -> None:
     generator, output = system.generators[index], schedule[interval, index]
     low, high = generator.p_min, generator.p_max
@@ -91,7 +90,7 @@ def write_offer(system: System, schedule: Array, market: Market, interval: int, 
     offer.down, offer.up = min(low - output, 0.0) * share, max(high - output, 0.0) * share
 
 
-@hot_kernel
+@inner_kernel
 def count_offer(market: Market, interval: int, index: int, sign: float) -> None:
     """Add a generator's offer to the market (1), or withdraw it (-1)."""
     slope, curvature = (

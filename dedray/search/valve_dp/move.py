@@ -7,78 +7,26 @@ present one, which is itself always among the chains.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from dedray.dispatch.problem import Array
-from dedray.search.valve_dp.beam import (
-    MAX_CANDIDATES,
-    MAX_GROUP,
-    MAX_LENGTH,
-    MAX_WIDTH,
-    Beam,
-    admit,
-)
+from dedray.search.valve_dp.beam import Beam, Move, admit, interval_of
 from dedray.search.valve_dp.chance import gumbel
-from dedray.search.valve_dp.limits import ROUNDING_MW, Limits
+from dedray.search.valve_dp.kernels import inlined_kernel, inner_kernel
+from dedray.search.valve_dp.limits import Limits
+from dedray.search.valve_dp.member import find_reach, frame, in_reach, list_candidates, reaches
 from dedray.search.valve_dp.system import (
     BALANCED_MW,
     System,
-    delivery,
-    hot_kernel,
+    full_cost,
     imbalance_cost,
-    inlined_kernel,
-    ripple,
-    smooth_cost,
 )
+from dedray.search.valve_dp.unit_states import can_go_on, state_after
 
 
-class Move(NamedTuple):
-    # The generators that take part.
-    group: Any
-    # The window runs from `first` for `length` intervals, forward (1) or backward (-1) in time.
-    first: int
-    length: int
-    direction: int
-    # The states kept in each interval, and how much dearer than the present one they may be.
-    width: int
-    allowance: float
-    # Valve points tried on each side of an output, and states whose full ramps are tried.
-    valves: int
-    ramps: int
-    # A change to try, in MW, where costs are smooth; or everywhere, if `nudge_all`.
-    nudge: float
-    nudge_all: bool
-    # The scale of the Gumbel noise on each state's cost.
-    temperature: float
-
-
-MEMBER = np.dtype(
-    [
-        # By stage: the limits on a step into it, and the outputs that can rejoin the schedule.
-        *((name, float, MAX_LENGTH + 2) for name in ("fall", "rise", "low", "high")),
-        # By rank in the stage before: the outputs that the state can reach. Then those of any.
-        *((name, float, MAX_WIDTH) for name in ("reach_low", "reach_high")),
-        *((name, float) for name in ("least", "most", "delivery")),
-        # By candidate, the present output first: MW, cost, and the states that can reach it.
-        *((name, float, MAX_CANDIDATES) for name in ("output", "cost")),
-        ("parents", np.int64, MAX_CANDIDATES),
-        ("count", np.int64),
-        # The candidate in the state being built, and that state's totals before this member.
-        ("chosen", np.int64),
-        *((name, float) for name in ("change", "cost_before", "surplus_before")),
-        ("parents_before", np.int64),
-    ]
-)
-
-
-def empty_members() -> Any:
-    return np.zeros(MAX_GROUP, MEMBER)
-
-
-@hot_kernel
+@inner_kernel
 def make_move(
     system: System,
     limits: Limits,
@@ -92,130 +40,86 @@ def make_move(
     """Change `schedule` and its `surplus` in place. Returns the work done."""
     size = len(move.group)
     for place in range(size):
-        beam.outputs[0, 0, place] = _frame(
-            limits, schedule, move, move.group[place], members[place]
-        )
+        frame(system, limits, schedule, move, beam, members[place], place)
     beam.size[0], beam.slot[0, 0], beam.cost[0, 0] = 1, 0, 0.0
     present_rank, work = 0, 0
     for stage in range(1, move.length + 1):
-        interval = move.first + (stage - 1) * move.direction
+        interval, states = interval_of(move, stage), beam.size[stage - 1]
         parents, cost = -1, imbalance_cost(system, surplus[interval])
         for place in range(size):
-            member = members[place]
-            _list_candidates(system, schedule, move, beam, member, place, stage, present_rank)
+            member, index = members[place], move.group[place]
+            find_reach(system.generators[index], move, beam, member, place, stage)
+            list_candidates(system, schedule, move, member, index, stage, states)
             parents &= member.parents[0]
             cost += member.cost[0]
-            work += 20 + member.count * 12 + beam.size[stage - 1] * 3 + len(system.loss_matrix)
-        parent = trailing_zeros(parents)
-        cost += beam.cost[stage - 1, parent] - move.temperature * gumbel(stream)
-        ceiling = cost + (move.allowance if stage < move.length else 0.0)
+            work += 20 + 12 * member.count + 3 * states + len(system.loss_matrix) // 2
+        cost -= move.temperature * gumbel(stream)
+        parent = trailing_zeros(parents | 1 << present_rank)
+        ceiling = cost + beam.cost[stage - 1, parent]
+        ceiling += move.allowance if stage < move.length else 0.0
         beam.size[stage] = 0
         for slack in range(size):
             work += _add_states(
                 system, move, beam, members, stream, stage, slack, surplus[interval], ceiling
             )
-        present_rank = admit(beam, stage, move.width, cost, parent)
-        slot = beam.slot[stage, present_rank]
-        beam.surplus[stage, slot] = surplus[interval]
-        for place in range(size):
-            beam.outputs[stage, slot, place] = members[place].output[0]
+        if move.switching and parent != present_rank:
+            # The cheaper chain may still break a minimum time, so the present one is kept too.
+            _admit_present(move, beam, members, stage, surplus[interval], cost, parent)
+            parent = present_rank
+        present_rank = _admit_present(move, beam, members, stage, surplus[interval], cost, parent)
+        if move.switching:
+            _follow_modes(system, move, beam, stage)
+            work += 4 * size * beam.size[stage]
 
-    slot = beam.slot[move.length, 0]
-    for stage in range(move.length, 0, -1):
-        interval = move.first + (stage - 1) * move.direction
-        surplus[interval] = beam.surplus[stage, slot]
-        for place in range(size):
-            schedule[interval, move.group[place]] = beam.outputs[stage, slot, place]
-        slot = beam.parent[stage, slot]
+    for rank in range(present_rank + 1):
+        if not move.switching or _rejoins(system, schedule, move, beam, rank):
+            _adopt(schedule, surplus, move, beam, rank)
+            break
     return work
 
 
 @inlined_kernel
-def _frame(limits: Limits, schedule: Array, move: Move, index: int, member: Any) -> float:
-    """Set a member's limits in the direction of travel. Returns its output before the window."""
-    low, high = -np.inf, np.inf
-    after = move.first + move.length * move.direction
-    if 0 <= after < len(schedule):
-        low = high = schedule[after, index]
-    for stage in range(move.length + 1, 0, -1):
-        interval = move.first + (stage - 1) * move.direction
-        if stage <= move.length:
-            low = member.low[stage] = max(low, limits.low[interval, index])
-            high = member.high[stage] = min(high, limits.high[interval, index])
-        later = interval + (move.direction < 0)
-        fall, rise = -np.inf, np.inf
-        if 0 < later < len(schedule):
-            fall, rise = limits.step_low[later, index], limits.step_high[later, index]
-        if move.direction < 0:
-            fall, rise = -rise, -fall
-        member.fall[stage], member.rise[stage] = fall, rise
-        low, high = low - rise, high - fall
-    before = move.first - move.direction
-    return schedule[before, index] if 0 <= before < len(schedule) else 0.0
+def _admit_present(
+    move: Move, beam: Beam, members: Any, stage: int, surplus: float, cost: float, parent: int
+) -> int:
+    rank = admit(beam, stage, move.width, cost + beam.cost[stage - 1, parent], parent)
+    slot = beam.slot[stage, rank]
+    beam.surplus[stage, slot] = surplus
+    for place in range(len(move.group)):
+        beam.outputs[stage, slot, place] = members[place].output[0]
+    return rank
 
 
 @inlined_kernel
-def _list_candidates(
-    system: System,
-    schedule: Array,
-    move: Move,
-    beam: Beam,
-    member: Any,
-    place: int,
-    stage: int,
-    present_rank: int,
-) -> None:
-    interval, index = move.first + (stage - 1) * move.direction, move.group[place]
-    generator, present = system.generators[index], schedule[interval, index]
-    states = beam.size[stage - 1]
-    least, most = np.inf, -np.inf
-    for rank in range(states):
-        previous = beam.outputs[stage - 1, beam.slot[stage - 1, rank], place]
-        low = member.reach_low[rank] = max(previous + member.fall[stage], member.low[stage])
-        high = member.reach_high[rank] = min(previous + member.rise[stage], member.high[stage])
-        least, most = min(least, low), max(most, high)
-    member.least, member.most = least - ROUNDING_MW, most + ROUNDING_MW
-    member.delivery = delivery(system, schedule, interval, index)
-
-    member.output[0], member.count = present, 1
-    if generator.valve_amplitude > 0:
-        spacing = 1 / generator.valves_per_mw
-        nearest = np.rint((present - generator.p_min) * generator.valves_per_mw)
-        for offset in range(-move.valves, move.valves + 1):
-            _propose(member, generator.p_min + (nearest + offset) * spacing)
-    if generator.valve_amplitude == 0 or move.nudge_all:
-        _propose(member, present - move.nudge)
-        _propose(member, present + move.nudge)
-    _propose(member, member.low[stage])
-    _propose(member, member.high[stage])
-    for rank in range(min(move.ramps, states)):
-        _propose(member, member.reach_low[rank])
-        _propose(member, member.reach_high[rank])
-
-    for candidate in range(member.count):
-        output, parents = member.output[candidate], 0
-        for rank in range(states):
-            parents |= _reaches(member, rank, output) << rank
-        member.parents[candidate] = parents
-        cost = smooth_cost(system, interval, index, output)[0]
-        member.cost[candidate] = cost + ripple(generator, output)
-    member.parents[0] |= 1 << present_rank
+def _follow_modes(system: System, move: Move, beam: Beam, stage: int) -> None:
+    for slot in range(beam.size[stage]):
+        for place in range(len(move.group)):
+            before, now = (stage - 1, beam.parent[stage, slot], place), (stage, slot, place)
+            unit = system.generators[move.group[place]]
+            state = state_after(unit, beam.mode[before], beam.wait[before], beam.outputs[now])
+            beam.mode[now], beam.wait[now] = state
 
 
 @inlined_kernel
-def _reaches(member: Any, rank: int, output: float) -> int:
-    above = output >= member.reach_low[rank] - ROUNDING_MW
-    return int(above & (output <= member.reach_high[rank] + ROUNDING_MW))
+def _rejoins(system: System, schedule: Array, move: Move, beam: Beam, rank: int) -> bool:
+    """Whether the rest of the schedule still keeps the rules after this last state."""
+    for place in range(len(move.group)):
+        last, index = (move.length, beam.slot[move.length, rank], place), move.group[place]
+        state = beam.mode[last], beam.wait[last], beam.outputs[last]
+        if not can_go_on(system, schedule, move.first + move.length, index, state):
+            return False
+    return True
 
 
 @inlined_kernel
-def _propose(member: Any, output: float) -> None:
-    if member.least <= output <= member.most and member.count < MAX_CANDIDATES:
-        new = True
-        for candidate in range(member.count):
-            new &= abs(member.output[candidate] - output) > ROUNDING_MW
-        member.output[member.count] = output
-        member.count += new
+def _adopt(schedule: Array, surplus: Array, move: Move, beam: Beam, rank: int) -> None:
+    slot = beam.slot[move.length, rank]
+    for stage in range(move.length, 0, -1):
+        interval = interval_of(move, stage)
+        surplus[interval] = beam.surplus[stage, slot]
+        for place in range(len(move.group)):
+            schedule[interval, move.group[place]] = beam.outputs[stage, slot, place]
+        slot = beam.parent[stage, slot]
 
 
 @inlined_kernel
@@ -231,9 +135,9 @@ def _add_states(
     ceiling: float,
 ) -> int:
     """Try every choice of the other members' candidates, depth first. Returns the work done."""
-    size, interval = len(move.group), move.first + (stage - 1) * move.direction
+    size, interval = len(move.group), interval_of(move, stage)
     index, balancer = move.group[slack], members[slack]
-    generator, lossy = system.generators[index], len(system.loss_matrix) > 0
+    lossy = len(system.loss_matrix) > 0
     unbalanced = abs(present_surplus) > BALANCED_MW
     top, bottom = int(slack == 0), size - 1 - (slack == size - 1)
     place, work = top, 0
@@ -282,10 +186,10 @@ def _add_states(
             cost += imbalance_cost(system, left)
         elif surplus == present_surplus:
             continue
-        if not balancer.least <= output <= balancer.most:
+        if not in_reach(balancer, output):
             continue
         work += 10
-        cost += smooth_cost(system, interval, index, output)[0] + ripple(generator, output)
+        cost += full_cost(system, interval, index, output)
         cost -= move.temperature * gumbel(stream)
         if beam.size[stage] == move.width:
             ceiling = min(ceiling, beam.cost[stage, move.width - 1])
@@ -293,7 +197,7 @@ def _add_states(
             rank = trailing_zeros(parents)
             if not cost + beam.cost[stage - 1, rank] < ceiling:
                 break
-            if _reaches(balancer, rank, output):
+            if reaches(balancer, rank, output):
                 total = cost + beam.cost[stage - 1, rank]
                 slot = beam.slot[stage, admit(beam, stage, move.width, total, rank)]
                 beam.surplus[stage, slot] = left

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dedray.dispatch.problem import Array
-from dedray.search.valve_dp.system import hot_kernel
+from dedray.search.valve_dp.kernels import inner_kernel
 
 _NEGLIGIBLE = 1e-100
 
@@ -36,14 +36,14 @@ def empty_newton(intervals: int, generators: int) -> Newton:
     )
 
 
-@hot_kernel
+@inner_kernel
 def factorize(newton: Newton) -> None:
     _factorize_chains(newton)
     _build_price_equations(newton)
     _cholesky(newton.cholesky)
 
 
-@hot_kernel
+@inner_kernel
 def _factorize_chains(newton: Newton) -> None:
     """As springs in series: with no subtraction, a very stiff coupling loses no digits."""
     intervals, generators = newton.pivot.shape
@@ -57,7 +57,7 @@ def _factorize_chains(newton: Newton) -> None:
             inherited = own * newton.carry[interval, index]
 
 
-@hot_kernel
+@inner_kernel
 def _build_price_equations(newton: Newton) -> None:
     """The lower triangle of the sum of `delivery * inverse(chain) * delivery`."""
     intervals, generators = newton.pivot.shape
@@ -77,7 +77,7 @@ def _build_price_equations(newton: Newton) -> None:
                     break
 
 
-@hot_kernel
+@inner_kernel
 def _cholesky(matrix: Array) -> None:
     for row in range(len(matrix)):
         for column in range(row + 1):
@@ -92,7 +92,7 @@ def _cholesky(matrix: Array) -> None:
                 matrix[row, row] = 1 / _NEGLIGIBLE
 
 
-@hot_kernel
+@inner_kernel
 def _solve_chains(newton: Newton, values: Array) -> None:
     intervals, generators = values.shape
     for interval in range(1, intervals):
@@ -107,7 +107,7 @@ def _solve_chains(newton: Newton, values: Array) -> None:
                 values[interval, index] += carried
 
 
-@hot_kernel
+@inner_kernel
 def solve(newton: Newton, surplus: Array, step: Array, price_step: Array) -> None:
     """`step` holds the force on entry."""
     intervals, generators = step.shape

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from dedray.dispatch.problem import Array
-from dedray.search.valve_dp.limits import ROUNDING_MW
+from dedray.search.valve_dp.kernels import entry_kernel, inlined_kernel
 from dedray.search.valve_dp.market import (
     RUNGS,
     Market,
@@ -19,10 +19,9 @@ from dedray.search.valve_dp.market import (
     write_offer,
 )
 from dedray.search.valve_dp.system import (
+    ROUNDING_MW,
     System,
     delivery,
-    hot_kernel,
-    inlined_kernel,
     is_off,
     smooth_cost,
 )
@@ -54,7 +53,7 @@ def respond(system: System, schedule: Array, market: Market, units: Any, bias: A
     return _respond(system, schedule, market, units, bias, paths, np.full(_CELLS, -1))
 
 
-@hot_kernel
+@entry_kernel
 def _respond(
     system: System,
     schedule: Array,

@@ -1,4 +1,4 @@
-"""One run of valve_dp: which stage follows which, and the best schedule that any has found."""
+"""One run of valve_dp: its two stages, and the best schedule that either has found."""
 
 import math
 
@@ -12,67 +12,46 @@ from dedray.search.valve_dp.stage import Relaxation, Stage
 from dedray.search.valve_dp.system import system_of
 from dedray.search.valve_dp.unit_states import run_everything
 
-# The share of a full annealing that each commitment on the shortlist gets to prove itself.
-_AUDITION = 0.05
-
 
 class Run:
-    """Relax, or choose commitments; anneal each of those briefly; anneal the best at length."""
+    """First the best schedule for smooth costs, then annealing on the true ones."""
 
     def __init__(self, problem: Problem, rng: np.random.Generator, effort: float) -> None:
-        self._problem, self._rng, self._effort = problem, rng, effort
-        self._system = system = system_of(problem)
+        self._problem, self._effort = problem, effort
+        system = system_of(problem)
         start = np.zeros((problem.intervals, len(system.generators)))
         run_everything(system, start)
         self.schedule, self.cost = start.copy(), math.inf
         self._violation = math.inf
-        self._last_offered: Array | None = None
-        self._first = (
+        self._audited: Array | None = None
+        self._earlier_moves = 0
+        self._stage: Stage = (
             CommitmentSearch(system, start, rng, effort)
             if system.generators["may_stop"].any()
             else Relaxation(system, start, rng)
         )
-        self._stage: Stage = self._first
-        self._waiting: list[Array] = []
-        self._annealings: list[Annealing] = []
-        self._final = False
 
     @property
     def moves(self) -> int:
-        return sum(stage.moves for stage in (self._first, *self._annealings))
+        return self._earlier_moves + self._stage.moves
 
     def advance(self) -> bool:
-        if self._stage.done and not self._next_stage():
-            return False
-        self._stage.run_slice()
-        self._offer(self._stage.best)
-        return True
+        stage = self._stage
+        stage.run_slice()
+        if stage.best is None:
+            return True
+        if stage.best is not self._audited:
+            self._keep_if_better(stage.best)
+        if stage.done and not isinstance(stage, Annealing):
+            self._earlier_moves = stage.moves
+            self._stage = Annealing(stage.system, stage.best, stage.rng, self._effort)
+        return not self._stage.done
 
-    def _next_stage(self) -> bool:
-        if self._final:
-            return False
-        if self._stage is self._first:
-            self._waiting = self._first.results()
-        leader = min(self._annealings, key=lambda each: each.cost, default=None)
-        if self._waiting:
-            annealing = Annealing(self._system, self._waiting.pop(0), self._rng, self._effort)
-            if leader is None or annealing.floor < leader.cost:
-                annealing.go_on(_AUDITION)
-                self._annealings.append(annealing)
-                self._stage = annealing
-                return True
-        assert leader is not None
-        leader.go_on(1.0)
-        self._stage, self._final = leader, True
-        return True
-
-    def _offer(self, schedule: Array | None) -> None:
-        """Keep the schedule if the audit ranks it above the best so far."""
-        if schedule is None or schedule is self._last_offered:
-            return
-        self._last_offered = schedule
+    def _keep_if_better(self, schedule: Array) -> None:
+        self._audited = schedule
         verdict = audit(self._problem, schedule)
-        violation = sum(each.amount for each in verdict.violations)
+        # Rounded, so that between equally infeasible schedules the later and cheaper one wins.
+        violation = round(sum(each.amount for each in verdict.violations), 6)
         cost = verdict.cost if verdict.feasible else math.inf
         if (violation, cost) <= (self._violation, self.cost):
             self.schedule, self.cost, self._violation = schedule, cost, violation

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from dedray.dispatch.problem import Array
+from dedray.search.valve_dp.kernels import entry_kernel, inlined_kernel, inner_kernel
 from dedray.search.valve_dp.limits import Limits, clip_to
 from dedray.search.valve_dp.newton import Newton, empty_newton, factorize, solve
-from dedray.search.valve_dp.system import System, delivery, hot_kernel, inlined_kernel, smooth_cost
+from dedray.search.valve_dp.system import BALANCED_MW, System, delivery, smooth_cost
 
 _MAX_ITERATIONS = 120
 # The margins to `low`, `high`, `step_low` and `step_high` grow with these multiples of a change.
@@ -44,9 +45,7 @@ class _Iterate(NamedTuple):
     surplus: Array
 
 
-def smooth_dispatch(
-    system: System, limits: Limits, extra_slope: Array | None = None, precision: float = 1e-13
-) -> Dispatched:
+def smooth_dispatch(system: System, limits: Limits, extra_slope: Array | None = None) -> Dispatched:
     """Minimise the cost without ripple, plus `extra_slope` times each output."""
     intervals, generators = limits.low.shape
     size = max(float(system.generators["p_max"].mean()), 1e-3)
@@ -78,7 +77,7 @@ def smooth_dispatch(
     loss_bend = matrix.sum(axis=1) + matrix.diagonal() if matrix.size else np.zeros(generators)
     newton = empty_newton(*linear.shape)
     iterations = _iterate(
-        system, point, newton, linear, loss_bend, 1e-8 * price / size, precision * price * size
+        system, point, newton, linear, loss_bend, 1e-8 * price / size, 1e-13 * price * size
     )
     schedule = np.ascontiguousarray(np.nan_to_num(outputs[:, :generators]))
     clip_to(limits, schedule)
@@ -86,7 +85,7 @@ def smooth_dispatch(
     return Dispatched(schedule, np.nan_to_num(prices), iterations * intervals * work_per_interval)
 
 
-@hot_kernel
+@entry_kernel
 def _iterate(
     system: System,
     point: _Iterate,
@@ -99,9 +98,9 @@ def _iterate(
     unsettled, remaining = 0.0, 1.0
     for iteration in range(_MAX_ITERATIONS):
         gap = _mean_gap(point, 0.0)
-        if gap < final_gap and unsettled < final_gap and remaining < 1e-10:
+        imbalance = _linearize(system, point, newton, linear, loss_bend, least_curvature)
+        if max(gap, unsettled) < final_gap and remaining < 1e-10 and imbalance < BALANCED_MW / 2:
             break
-        _linearize(system, point, newton, linear, loss_bend, least_curvature)
         factorize(newton)
         predicted = _mean_gap(point, _direction(point, newton, 0.0, 0.0))
         # While outputs still move, they need room: the barrier may not vanish before they settle.
@@ -112,7 +111,7 @@ def _iterate(
     return iteration + 1
 
 
-@hot_kernel
+@inner_kernel
 def _linearize(
     system: System,
     point: _Iterate,
@@ -120,7 +119,9 @@ def _linearize(
     linear: Array,
     loss_bend: Array,
     least_curvature: float,
-) -> None:
+) -> float:
+    """Set up Newton's equations at the present outputs. Returns their worst imbalance."""
+    imbalance = 0.0
     for interval in range(len(linear)):
         point.surplus[interval] = -system.load[interval]
         for index in range(linear.shape[1]):
@@ -143,6 +144,8 @@ def _linearize(
             barrier = dual[0] / margin[0] + dual[1] / margin[1]
             newton.stiffness[interval, index] = curvature + least_curvature + barrier
             newton.coupling[interval, index] = dual[2] / margin[2] + dual[3] / margin[3]
+        imbalance = max(imbalance, abs(point.surplus[interval]))
+    return imbalance
 
 
 @inlined_kernel
@@ -153,7 +156,7 @@ def _limited(values: Array, interval: int, index: int, kind: int) -> float:
     return values[interval, index] - values[max(interval - 1, 0), index]
 
 
-@hot_kernel
+@inner_kernel
 def _direction(point: _Iterate, newton: Newton, target: float, correction: float) -> float:
     """Newton's step toward `margin * dual = target`. Returns how much of it can be taken."""
     intervals, generators = point.outputs.shape
@@ -188,7 +191,7 @@ def _direction(point: _Iterate, newton: Newton, target: float, correction: float
     return 1 / overshoot
 
 
-@hot_kernel
+@inner_kernel
 def _mean_gap(point: _Iterate, length: float) -> float:
     """The mean of `margin * dual` after this much of the step."""
     total = 0.0
@@ -201,7 +204,7 @@ def _mean_gap(point: _Iterate, length: float) -> float:
     return total / point.margin.size
 
 
-@hot_kernel
+@inner_kernel
 def _advance(point: _Iterate, length: float) -> float:
     """Take the step. Returns, in $ a limit, how far the costs' linearisation was out."""
     error = 0.0

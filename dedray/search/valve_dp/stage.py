@@ -72,5 +72,6 @@ class Relaxation(Stage):
     def _finish(self) -> None:
         self.best = self.schedule
 
-    def results(self) -> list[Array]:
-        return [self.schedule]
+
+def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
+    return low * (high / low) ** rng.random()

@@ -11,14 +11,12 @@ import numpy as np
 from dedray.dispatch.cost import TOLERANCE_MW
 from dedray.dispatch.problem import Array, Problem, loss_coefficients, unit_column
 from dedray.dispatch.wind import WindOutput
-from dedray.search.jit import kernel
-
-# For kernels that allocate nothing: without reference counts, calls cost a fraction as much.
-hot_kernel = kernel(_nrt=False)
-inlined_kernel = kernel(_nrt=False, forceinline=True)
+from dedray.search.valve_dp.kernels import entry_kernel, inlined_kernel, inner_kernel
 
 # An imbalance below this many MW is rounding.
 BALANCED_MW = 1e-8
+# A limit may be passed by this many MW, for the same reason.
+ROUNDING_MW = 1e-9
 
 _WIND_TABLE_ENTRIES = 2_000_000
 _PENALTY_PER_PRICE = 1e3
@@ -165,6 +163,14 @@ def is_off(generator: Any, output: float) -> bool:
 
 
 @inlined_kernel
+def full_cost(system: System, interval: int, index: int, output: float) -> float:
+    generator = system.generators[index]
+    if is_off(generator, output):
+        return 0.0
+    return smooth_cost(system, interval, index, output)[0] + ripple(generator, output)
+
+
+@inlined_kernel
 def delivery(system: System, schedule: Array, interval: int, index: int) -> float:
     """The share of a generator's next MW that reaches the load."""
     lost = 0.0
@@ -173,7 +179,7 @@ def delivery(system: System, schedule: Array, interval: int, index: int) -> floa
     return 1 - system.generators[index].loss_linear - 2 * lost
 
 
-@hot_kernel
+@inner_kernel
 def surplus(system: System, schedule: Array, interval: int) -> float:
     """MW generated beyond load and losses."""
     total = -system.load[interval]
@@ -201,6 +207,11 @@ class Assessment(NamedTuple):
     def cost(self) -> Array:
         return self.smooth + self.ripple
 
+    @property
+    def missed(self) -> Any:
+        """The intervals that are out of balance."""
+        return np.flatnonzero(np.abs(self.surplus) > TOLERANCE_MW / 2)
+
 
 def assess(system: System, schedule: Array) -> Assessment:
     rows = np.zeros((3, len(schedule)))
@@ -208,7 +219,7 @@ def assess(system: System, schedule: Array) -> Assessment:
     return Assessment(*rows)
 
 
-@hot_kernel
+@entry_kernel
 def _assess(system: System, schedule: Array, rows: Array) -> None:
     for interval in range(len(schedule)):
         rows[2, interval] = surplus(system, schedule, interval)

@@ -5,7 +5,8 @@ from typing import Any
 
 from dedray.dispatch.cost import TOLERANCE_MW
 from dedray.dispatch.problem import Array
-from dedray.search.valve_dp.system import System, hot_kernel, inlined_kernel
+from dedray.search.valve_dp.kernels import entry_kernel, inlined_kernel, inner_kernel
+from dedray.search.valve_dp.system import ROUNDING_MW, System
 
 # A state is a mode and a wait: the intervals that a unit must still stay on, or off.
 ON, OFF, STARTING, STOPPING, UNKNOWN = range(5)
@@ -44,7 +45,21 @@ def state_after(unit: Any, mode: int, wait: int, output: float) -> tuple[int, in
     return following, max((wait if following == mode else _minimum_time(unit, following)) - 1, 0)
 
 
-@hot_kernel
+@inner_kernel
+def state_before(unit: Any, schedule: Array, interval: int, index: int) -> tuple[int, int]:
+    """A unit's state on entering an interval, from as little of its history as decides that."""
+    start = max(interval - max(_minimum_time(unit, ON), _minimum_time(unit, OFF)), 0)
+    while start > 0 and mode_after(unit, UNKNOWN, schedule[start - 1, index]) == STARTING:
+        start -= 1
+    mode, wait = initial_state(unit)
+    if start > 0:
+        mode, wait = mode_after(unit, UNKNOWN, schedule[start - 1, index]), 0
+    for earlier in range(start, interval):
+        mode, wait = state_after(unit, mode, wait, schedule[earlier, index])
+    return mode, wait
+
+
+@inlined_kernel
 def allowed_range(unit: Any, mode: int, wait: int, previous: float) -> tuple[float, float]:
     """The least and most of the next output. From UNKNOWN, a unit that may stop may also be 0."""
     if mode == UNKNOWN:
@@ -61,7 +76,25 @@ def allowed_range(unit: Any, mode: int, wait: int, previous: float) -> tuple[flo
     return max(previous - unit.transition_max, 0.0), max(previous - unit.transition_min, 0.0)
 
 
-@hot_kernel
+@inner_kernel
+def can_go_on(
+    system: System, schedule: Array, start: int, index: int, state: tuple[int, int, float]
+) -> bool:
+    """Whether a unit's valid schedule stays so from `start`, after another mode, wait and output."""
+    unit = system.generators[index]
+    mode, wait, previous = state
+    for interval in range(start, len(schedule)):
+        low, high = allowed_range(unit, mode, wait, previous)
+        previous = schedule[interval, index]
+        if not low - 2 * ROUNDING_MW <= previous <= high + 2 * ROUNDING_MW:
+            return False
+        mode, wait = state_after(unit, mode, wait, previous)
+        if mode <= OFF and wait == 0:  # the past no longer matters
+            break
+    return True
+
+
+@entry_kernel
 def run_everything(system: System, schedule: Array) -> None:
     """Fill a schedule that keeps every unit's rules, with each on as soon as it can be."""
     for index in range(schedule.shape[1]):

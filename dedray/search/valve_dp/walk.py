@@ -1,96 +1,106 @@
 """A run of random moves while the temperature falls."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from dedray.dispatch.problem import Array
-from dedray.search.valve_dp.beam import MAX_GROUP, Beam, empty_beam
+from dedray.search.valve_dp.beam import MAX_GROUP, MAX_LENGTH, MAX_WIDTH, Beam, Move, empty_beam
 from dedray.search.valve_dp.chance import below, stream_from, uniform
-from dedray.search.valve_dp.limits import Limits
-from dedray.search.valve_dp.move import Move, empty_members, make_move
-from dedray.search.valve_dp.system import System, assess, hot_kernel, inlined_kernel, ripple
+from dedray.search.valve_dp.kernels import entry_kernel, inlined_kernel
+from dedray.search.valve_dp.limits import Limits, limits_of, loosest_limits
+from dedray.search.valve_dp.member import empty_members
+from dedray.search.valve_dp.move import make_move
+from dedray.search.valve_dp.system import System, assess, ripple
 
-P = np.array([12, 10, 5, 2, 2, 0.1, 0.2, 0.7, 0.05, 0, 0, 0.0])
+# The chances of a group of two, and of the largest group; the rest have three members.
+_PAIRS, _LARGEST = 0.1, 0.2
+_LOOSE_LEADERS = 0.7
+_NUDGES_OF_ALL = 0.05
+_NARROWEST = 6
 
 
-def walk(
-    system: System,
-    limits: Limits,
-    schedule: Array,
-    rng: np.random.Generator,
-    work: float,
-    temperatures: tuple[float, float],
-    scale: float,
-) -> int:
-    """Change `schedule` in place, from the first temperature to the second. Returns the moves."""
+class Walk(NamedTuple):
+    work: float
+    first_temperature: float
+    last_temperature: float
+    # What non-convexity costs a typical output, in $/h.
+    roughness: float
+    # Whether units may start and stop at other times than now.
+    switching: bool
+
+
+def walk(system: System, schedule: Array, plan: Walk, rng: np.random.Generator) -> int:
+    """Change `schedule` in place. Returns the number of moves."""
+    limits = loosest_limits(system) if plan.switching else limits_of(system, schedule)
     movable = np.flatnonzero((limits.high > limits.low).any(axis=0))
     if len(movable) < 2:
         return 0
-    surplus = assess(system, schedule).surplus
-    room = empty_beam(), empty_members(), stream_from(rng)
-    return _walk(system, limits, schedule, surplus, movable, *room, work, *temperatures, scale, P)
+    surplus, stream = assess(system, schedule).surplus, stream_from(rng)
+    beam, members = empty_beam(), empty_members()
+    return _walk(system, limits, schedule, surplus, plan, movable, beam, members, stream)
 
 
-@hot_kernel
+@entry_kernel
 def _walk(
     system: System,
     limits: Limits,
     schedule: Array,
     surplus: Array,
+    plan: Walk,
     movable: Any,
     beam: Beam,
     members: Any,
     stream: Any,
-    work: float,
-    hot: float,
-    cold: float,
-    scale: float,
-    P: Array,
 ) -> int:
-    moves, done = 0, 0
-    while done < work:
-        length = min(1 + below(stream, int(P[0])), len(schedule))
+    moves, work = 0, 0
+    cooling = (plan.first_temperature - plan.last_temperature) / plan.work
+    while work < plan.work:
+        # Windows may overhang the horizon, so that its ends get their share of moves.
+        length = min(1 + below(stream, MAX_LENGTH), len(schedule))
         start = below(stream, len(schedule) + length - 1) - length + 1
         start, stop = max(start, 0), min(start + length, len(schedule))
-        draw = uniform(stream)
-        size = min(2 if draw < P[5] else 4 if draw < P[5] + P[6] else 3, len(movable), MAX_GROUP)
-        for place in range(size):
-            other = place + below(stream, len(movable) - place)
-            movable[place], movable[other] = movable[other], movable[place]
-            if place == 0 and uniform(stream) < P[7]:
-                interval = start + below(stream, stop - start)
-                _lead_with_loose(system, limits, schedule, interval, movable, stream)
-        forward = uniform(stream) < 0.5
-        span = system.generators[movable[0]].p_max
+        focus = start + below(stream, stop - start)
+        group = movable[: _draw_group(system, limits, schedule, focus, movable, stream)]
+        forward = plan.switching or uniform(stream) < 0.5
+        breadth = uniform(stream) ** 3
         move = Move(
-            movable[:size],
-            start if forward else stop - 1,
-            stop - start,
-            1 if forward else -1,
-            int(P[1]),
-            P[2] * scale,
-            int(P[3]),
-            int(P[4]),
-            span * 1e-4 ** uniform(stream) / 2,
-            uniform(stream) < P[8],
-            hot + (cold - hot) * done / work,
+            group=group,
+            first=start if forward else stop - 1,
+            length=stop - start,
+            direction=1 if forward else -1,
+            switching=plan.switching,
+            width=_NARROWEST + int(breadth * (MAX_WIDTH - _NARROWEST)),
+            allowance=plan.roughness * (4 + 40 * breadth),
+            nudge=system.generators[group[0]].p_max / 2 * 1e-4 ** uniform(stream),
+            nudge_all=uniform(stream) < _NUDGES_OF_ALL,
+            temperature=plan.first_temperature - cooling * work,
         )
-        done += 100 + make_move(system, limits, schedule, surplus, move, beam, members, stream)
+        work += 100 + make_move(system, limits, schedule, surplus, move, beam, members, stream)
         moves += 1
     return moves
 
 
 @inlined_kernel
-def _lead_with_loose(
-    system: System, limits: Limits, schedule: Array, interval: int, movable: Any, stream: Any
-) -> None:
-    """Put first a generator that is on no valve point or limit: it can balance at little cost."""
-    for _ in range(min(2 * len(movable), 200)):
-        other = below(stream, len(movable))
-        index = movable[other]
-        generator, output = system.generators[index], schedule[interval, index]
-        inside = limits.low[interval, index] + 1e-6 < output < limits.high[interval, index] - 1e-6
-        if inside and ripple(generator, output) >= 1e-6 * generator.valve_amplitude:
-            movable[0], movable[other] = index, movable[0]
-            return
+def _draw_group(
+    system: System, limits: Limits, schedule: Array, focus: int, movable: Any, stream: Any
+) -> int:
+    """Shuffle a group to the front of `movable`, and return its size.
+
+    It is often led by a generator that is on no valve point or limit in the interval `focus`,
+    because that one can take up the balance at no extra ripple.
+    """
+    draw = uniform(stream)
+    size = min(2 if draw < _PAIRS else MAX_GROUP if draw > 1 - _LARGEST else 3, len(movable))
+    tries = min(2 * len(movable), 200) if uniform(stream) < _LOOSE_LEADERS else 1
+    for place in range(size):
+        other = place
+        for _ in range(1 if place else tries):
+            other = place + below(stream, len(movable) - place)
+            index = movable[other]
+            generator, output = system.generators[index], schedule[focus, index]
+            inside = limits.low[focus, index] + 1e-6 < output < limits.high[focus, index] - 1e-6
+            if inside and ripple(generator, output) >= 1e-6 * generator.valve_amplitude:
+                break
+        movable[place], movable[other] = movable[other], movable[place]
+    return size
