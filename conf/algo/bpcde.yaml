@@ -2,10 +2,10 @@
 _target_: dedray.search.bpcde.BPCDE
 population: 400  # the rough and the meticulous population together
 meticulous_share: 0.25
-scale_factor: 0.5  # F, the weight of a difference
+scale_factor: 0.2  # F, the weight of a difference
 crossover_rate: 0.9  # CR, the chance that a gene comes from the mutant
 initial_temperature: 1.0e-3  # of the Metropolis rule, as a share of the best cost so far
-final_temperature: 1.0e-6  # reached by geometric cooling as the budget ends
+final_temperature: 1.0e-7  # reached by geometric cooling as the budget ends
 # Switches for an ablation. With one population off, the other has every individual.
 rough: true  # the DE/rand/1 population (Eq. 23)
 meticulous: true  # the DE/best/1 population (Eq. 24)

@@ -30,10 +30,10 @@ _TENT_MEMORY = 5  # Eq. 31 compares a point with the four before it
 class BPCDE:
     population: Annotated[int, Field(ge=_SMALLEST)] = 400
     meticulous_share: Annotated[float, Field(gt=0, lt=1)] = 0.25
-    scale_factor: ScaleFactor = 0.5
+    scale_factor: ScaleFactor = 0.2
     crossover_rate: Fraction = 0.9
     initial_temperature: PositiveFloat = 1e-3
-    final_temperature: PositiveFloat = 1e-6
+    final_temperature: PositiveFloat = 1e-7
     rough: bool = True
     meticulous: bool = True
     jitter: bool = True

@@ -26,12 +26,12 @@ from dedray.search.population import (
 @dataclass(config=STRICT, kw_only=True)
 class CPSO:
     population: Annotated[int, Field(ge=2)] = 400
-    min_inertia: Fraction = 0.4
+    min_inertia: Fraction = 0.6
     max_inertia: Fraction = 0.9
-    cognitive: NonNegativeFloat = 2.0
-    social: NonNegativeFloat = 2.0
-    max_speed: Distance = 0.2
-    probes: PositiveInt = 16
+    cognitive: NonNegativeFloat = 3.0
+    social: NonNegativeFloat = 0.5
+    max_speed: Distance = 0.5
+    probes: PositiveInt = 48
     initial_radius: Distance = 0.1
     final_radius: Distance = 1e-5
 

@@ -25,8 +25,8 @@ Strategy = Literal["rand/1/bin", "rand/2/bin", "best/1/bin", "local-to-best/1/bi
 class DE:
     population: Annotated[int, Field(ge=6)] = 400
     strategy: Strategy = "rand/1/bin"
-    scale_factor: ScaleFactor = 0.5
-    crossover_rate: Fraction = 0.9
+    scale_factor: ScaleFactor = 0.3
+    crossover_rate: Fraction = 0.95
 
     def start(self, dimensions: int, budget: int, rng: np.random.Generator) -> None:
         self._trials = random_points(rng, self.population, dimensions)

@@ -46,7 +46,7 @@ class Evaluator:
             _records(
                 units=[len(problem.units)],
                 genes=[genes_per_interval(problem)],
-                slack=[_slack(problem)],
+                slack=[slack_generator(problem)],
                 lossy=[matrix.any() or linear.any()],
                 repair=[constraints == "repair"],
             ),
@@ -103,7 +103,7 @@ class Evaluator:
         return total
 
 
-def _slack(problem: Problem) -> int:
+def slack_generator(problem: Problem) -> int:
     """The last farm (Eq. 29). Without one, the unit that can move farthest in an interval."""
     if problem.wind_farms:
         return len(problem.generator_names) - 1

@@ -23,9 +23,9 @@ from dedray.search.population import (
 class PSO:
     population: Annotated[int, Field(ge=2)] = 400
     initial_inertia: Fraction = 0.9
-    final_inertia: Fraction = 0.4
+    final_inertia: Fraction = 0.6
     cognitive: NonNegativeFloat = 2.0
-    social: NonNegativeFloat = 2.0
+    social: NonNegativeFloat = 0.5
     max_speed: Distance = 0.2
 
     def start(self, dimensions: int, budget: int, rng: np.random.Generator) -> None:

@@ -20,8 +20,8 @@ Strategy = Literal[
 class SciPyDE:
     population: Annotated[int, Field(ge=6)] = 400
     strategy: Strategy = "rand1bin"
-    scale_factor: Annotated[float, Field(gt=0, lt=2)] = 0.5
-    crossover_rate: Fraction = 0.9
+    scale_factor: Annotated[float, Field(gt=0, lt=2)] = 0.3
+    crossover_rate: Fraction = 0.95
 
     def minimize(
         self,

@@ -15,9 +15,9 @@ from dedray.dispatch.cost import CostTerm
 from dedray.dispatch.problem import Array, Problem
 from dedray.errors import InputError
 from dedray.search.evaluator import Evaluator
-from dedray.search.objective import Fitness, Ledger, run_generation, run_own_loop
-from dedray.search.protocols import INFEASIBLE, AskTell, StructureSolver
-from dedray.search.trace import Trace
+from dedray.search.objective import Fitness
+from dedray.search.protocols import StructureSolver
+from dedray.search.runs import BlackBoxRun, StructureRun
 from dedray.search.validation import check_job, is_whole_number
 
 
@@ -27,7 +27,8 @@ class Solution:
 
     `convergence` has rows of (evaluations, best feasible cost so far), and none if the schedule
     is infeasible. `seconds` leaves out compilation. Unless `black_box`, `evaluations` counts a
-    solver's own moves, which do not compare with a budget.
+    solver's own moves, which do not compare with a budget. If `rescued`, the search found no
+    feasible schedule, and this is the feasible one nearest to its best.
     """
 
     schedule: Array
@@ -36,6 +37,7 @@ class Solution:
     seconds: float
     convergence: Array
     black_box: bool
+    rescued: bool = False
 
 
 @dataclass(frozen=True)
@@ -70,11 +72,11 @@ def solve(
     limit = math.inf if pause_after is None else pause_after
     clock = _Clock()
     with event.install_listener("numba:compiler_lock", clock):
-        run: _BlackBoxRun | _StructureRun
+        run: BlackBoxRun | StructureRun
         if isinstance(algorithm, StructureSolver):
-            run = _StructureRun(problem)
+            run = StructureRun(problem)
         else:
-            run = _BlackBoxRun(Evaluator(problem, constraints, terms), evaluations, fitness)
+            run = BlackBoxRun(Evaluator(problem, constraints, terms), evaluations, fitness)
         if checkpoint is None:
             run.start(algorithm, np.random.default_rng(seed))
             earlier_seconds = 0.0
@@ -88,6 +90,9 @@ def solve(
 
         schedule = run.schedule()
         verdict = audit(problem, schedule, terms=terms)
+        rescue = run.rescue() if isinstance(run, BlackBoxRun) and not verdict.feasible else None
+        if rescue is not None:
+            schedule, verdict = rescue, audit(problem, rescue, terms=terms)
     history = run.trace().ending_at(run.evaluations(), verdict.cost)
     return Solution(
         schedule=schedule,
@@ -95,7 +100,8 @@ def solve(
         evaluations=run.evaluations(),
         seconds=earlier_seconds + clock.seconds(),
         convergence=history if verdict.feasible else history[:0],
-        black_box=isinstance(run, _BlackBoxRun),
+        black_box=isinstance(run, BlackBoxRun),
+        rescued=rescue is not None,
     )
 
 
@@ -117,61 +123,3 @@ class _Clock(event.Listener):
 
     def seconds(self) -> float:
         return time.perf_counter() - self._origin
-
-
-class _BlackBoxRun:
-    def __init__(self, evaluator: Evaluator, budget: int, fitness: Fitness | None) -> None:
-        self._evaluator, self._budget = evaluator, int(budget)
-        self._fitness = fitness or evaluator.fitness
-
-    def start(self, algorithm: Any, rng: np.random.Generator) -> None:
-        ledger = Ledger(type(algorithm).__name__, self._evaluator.dimensions, self._budget)
-        self.state = algorithm, ledger
-        if isinstance(algorithm, AskTell):
-            algorithm.start(ledger.dimensions, ledger.budget, rng)
-        else:
-            run_own_loop(algorithm, ledger, self._fitness, rng)
-
-    def advance(self) -> bool:
-        algorithm, ledger = self.state
-        if not ledger.spent:
-            run_generation(algorithm, ledger, self._fitness)
-        return not ledger.spent
-
-    def evaluations(self) -> int:
-        return self.state[1].used
-
-    def trace(self) -> Trace:
-        return self.state[1].trace
-
-    def schedule(self) -> Array:
-        ledger = self.state[1]
-        if ledger.best is None:
-            raise InputError(f"every candidate that {ledger.name} proposed held a NaN")
-        return self._evaluator.schedule(ledger.best)
-
-
-class _StructureRun:
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
-
-    def start(self, solver: StructureSolver, rng: np.random.Generator) -> None:
-        self.state = solver, Trace()
-        solver.begin(self._problem, rng)
-
-    def advance(self) -> bool:
-        solver, trace = self.state
-        unfinished = solver.advance()
-        moves, cost = solver.progress()
-        if cost < INFEASIBLE:
-            trace.add(moves, cost)
-        return unfinished
-
-    def evaluations(self) -> int:
-        return int(self.state[0].progress()[0])
-
-    def trace(self) -> Trace:
-        return self.state[1]
-
-    def schedule(self) -> Array:
-        return np.array(self.state[0].schedule(), dtype=float)

@@ -28,7 +28,8 @@ def wind_table(problem: Problem) -> Array:
     curves = _Curves(problem)
     curve = np.arange(len(problem.wind_farms) * problem.intervals)
     tolerance = _RELATIVE_ERROR * curves.size()
-    start, width, levels, rows = np.zeros(len(curve)), 1.0, [], 0
+    start, width, rows = np.zeros(len(curve)), 1.0, 0
+    levels: list[Array] = []
     while len(curve):
         width /= PIECES
         curve, start = curve.repeat(PIECES), np.add.outer(start, width * np.arange(PIECES)).ravel()

@@ -35,7 +35,7 @@ def uniform(stream: Stream) -> float:
 
 
 @inlined
-def below(stream: Stream, limit: int) -> int:
+def below(stream: Stream, limit: int) -> Any:
     """A whole number from 0 to limit - 1."""
     counter = stream[0]
     stream[0] = counter + _STEP
