@@ -6,7 +6,7 @@ import numpy as np
 
 from dedray.bounds.program import Indices
 from dedray.dispatch.cost import TOLERANCE_MW
-from dedray.dispatch.problem import Array, Problem, loss_coefficients
+from dedray.dispatch.problem import Array, Problem, loss_coefficients, unit_column
 
 # The balance is two inequalities. Side 0: deliver at least the load. Side 1: at most the load.
 SIGNS = np.array([1.0, -1.0])
@@ -49,7 +49,7 @@ class Balance:
         self.is_linear = not self._matrix.any()
         self.square = _convexifying_diagonals(self._matrix, ceiling - floor)
         sensitivity = np.abs(self._delivered) + 2 * np.abs(self._matrix) @ (ceiling + 1)
-        self.slack = TOLERANCE_MW * (2 + sensitivity.sum())
+        self.slack = TOLERANCE_MW * (2 + sensitivity.sum()) + 1e-11 * max(problem.load)
 
     def surplus(self, outputs: Array, intervals: slice = slice(None)) -> Array:
         """MW delivered beyond the load."""
@@ -74,6 +74,19 @@ class Balance:
                 linear += price[:, None] * side_linear
                 least += price * side_least
         return Income(linear, prices.price.T @ self.square, least)
+
+
+def most_needed(problem: Problem) -> Array:
+    """An output that each generator cannot pass without delivering more than any load.
+
+    It tames the huge `p_max` of a unit that stands for shed load.
+    """
+    matrix, linear, constant = loss_coefficients(problem)
+    capacities = [farm.capacity for farm in problem.wind_farms]
+    highest = np.append(unit_column(problem, "p_max"), capacities) + 1
+    most_lost = highest @ np.abs(matrix) @ highest + highest @ (linear - 1).clip(min=0) + constant
+    most = (max(problem.load) + max(most_lost, 0) + 1) / np.where(linear < 1, 1 - linear, np.nan)
+    return np.nan_to_num(1.01 * most, nan=np.inf)
 
 
 def _convexifying_diagonals(matrix: Array, width: Array) -> Array:

@@ -2,21 +2,27 @@
 
 import math
 import time
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from dedray.bounds.ascent import merit_order_bound
 from dedray.bounds.convex import convex_bound
-from dedray.bounds.curves import VALVE_POINTS_PER_SEGMENT, even_knots
+from dedray.bounds.curves import VALVE_POINTS_PER_SEGMENT, Curve, even_knots
 from dedray.bounds.paths import finer_path_bound, quick_path_bound
-from dedray.bounds.relaxation import Dual, InfeasibleError, Relaxation
+from dedray.bounds.relaxation import InfeasibleError, Relaxation
 from dedray.bounds.windows import windowed_bound
 from dedray.dispatch.problem import Problem
 
-_LARGEST_LINEAR_PROGRAM = 5000  # outputs
-_QUICKLY_CLOSED = 16  # outputs: HiGHS needs no help from finer paths
-_KNOTS_IN_ALL = 4_000_000
+_CONVEX = "convex relaxation"
+_PATHS = "Lagrangian of unit paths"
+_PIECEWISE = "piecewise-linear under-estimates"
+# Sizes, in outputs: intervals times generators.
+_LARGEST_QUICK_PROGRAM, _LARGEST_PROGRAM = 5_000, 100_000
+_QUICKLY_CLOSED = 16  # HiGHS needs no help from finer paths
+_SEGMENTS_IN_ALL = 1_000_000
 _FEWEST_SEGMENTS, _MOST_SEGMENTS = 6, 512
 
 
@@ -35,43 +41,53 @@ def lower_bound(problem: Problem, seconds: float | None = None) -> Bound:
     for about so long, or until nothing more can be proved.
     """
     deadline = None if seconds is None else time.monotonic() + seconds
+    best = Bound(None, "a cost or a limit is too large to compute with")
     try:
-        with np.errstate(all="ignore"):  # an overflow is reported below, and must not print
+        # After an overflow, what was proved before it stands, and nothing may be printed.
+        with np.errstate(all="ignore"), suppress(OverflowError):
             relaxation = Relaxation(problem)
-            proofs = _proofs(relaxation, deadline)
+            for method, rate_sum in _proofs(relaxation, deadline):
+                value = relaxation.in_dollars(rate_sum)
+                if math.isfinite(value) and (best.value is None or value > best.value):
+                    best = Bound(value, method)
     except InfeasibleError as reason:
         return Bound(None, f"the problem is infeasible: {reason}")
-    except OverflowError:
-        proofs = {}
-    finite = {method: value for method, value in proofs.items() if math.isfinite(value)}
-    if not finite:
-        return Bound(None, "a cost is too large to compute within a generator's limits")
-    method = max(finite, key=finite.__getitem__)
-    return Bound(relaxation.in_dollars(finite[method]), method)
+    return best
 
 
-def _proofs(relaxation: Relaxation, deadline: float | None) -> dict[str, float]:
-    """Bounds in summed $ per hour, by method."""
-    method, dual = _convex_dual(relaxation)
+def _proofs(relaxation: Relaxation, deadline: float | None) -> Iterator[tuple[str, float]]:
+    """Methods and their bounds in summed $ per hour: the quick ones, then the timed ones."""
+    outputs, curves = math.prod(relaxation.shape), _curves(relaxation)
+    convex = convex_bound(relaxation, curves) if outputs <= _LARGEST_QUICK_PROGRAM else None
+    unfinished = convex is None or convex.spread == math.inf
+    duals = {_CONVEX: convex} if convex else {}
+    if unfinished:
+        duals[f"{_CONVEX} without ramps"] = merit_order_bound(relaxation, curves)
+    method, dual = max(duals.items(), key=lambda item: item[1].value)
+    yield method, dual.value
     paths = quick_path_bound(relaxation, dual)
-    proofs = {method: dual.value}
-    if deadline is not None:
-        if math.prod(relaxation.shape) > _QUICKLY_CLOSED:
-            paths = finer_path_bound(relaxation, dual, paths, (time.monotonic() + deadline) / 2)
-        proofs["piecewise-linear under-estimates"] = windowed_bound(relaxation, dual, deadline)
-    return proofs | {"Lagrangian of unit paths": paths.value}
+    yield _PATHS, paths.value
+
+    if deadline is None or time.monotonic() >= deadline:
+        return
+    if unfinished and outputs <= _LARGEST_PROGRAM:
+        convex = convex_bound(relaxation, curves, _halfway_to(deadline))
+        if convex and convex.value > dual.value:
+            dual = convex
+            yield _CONVEX, dual.value
+    if outputs > _QUICKLY_CLOSED:
+        yield _PATHS, finer_path_bound(relaxation, dual, paths, _halfway_to(deadline)).value
+    yield _PIECEWISE, windowed_bound(relaxation, dual, deadline)
 
 
-def _convex_dual(relaxation: Relaxation) -> tuple[str, Dual]:
-    outputs = math.prod(relaxation.shape)
-    segments = min(max(_KNOTS_IN_ALL // outputs // 4, _FEWEST_SEGMENTS), _MOST_SEGMENTS)
-    curves = [
+def _curves(relaxation: Relaxation) -> list[Curve]:
+    affordable = _SEGMENTS_IN_ALL // math.prod(relaxation.shape)
+    segments = min(max(affordable, _FEWEST_SEGMENTS), _MOST_SEGMENTS)
+    return [
         cost.curve(even_knots(cost, segments, VALVE_POINTS_PER_SEGMENT * segments))
         for cost in relaxation.costs
     ]
-    dual = convex_bound(relaxation, curves) if outputs <= _LARGEST_LINEAR_PROGRAM else None
-    if dual is None or dual.spread == math.inf:
-        fallback = merit_order_bound(relaxation, curves)
-        if dual is None or fallback.value > dual.value:
-            return "convex relaxation without ramps", fallback
-    return "convex relaxation", dual
+
+
+def _halfway_to(deadline: float) -> float:
+    return (time.monotonic() + deadline) / 2

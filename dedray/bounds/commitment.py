@@ -21,7 +21,7 @@ def add_commitment(
     program.add_rows(1, 1, np.column_stack([running, modes[:, _MODES.index("off")]]), 1)
     columns = np.column_stack([output, modes])
     program.add_rows(0, np.inf, columns, [1, -unit.p_min, 0, 0, 0])
-    program.add_rows(-np.inf, 0, columns, [1, -unit.p_max, 0, -unit.p_min, -unit.p_min])
+    program.add_rows(-np.inf, 0, columns, [1, -cost.ceiling, 0, -unit.p_min, -unit.p_min])
 
     if opens_horizon and unit.initial_output is not None:
         mode = initial_mode(cost, unit.initial_output, intervals)
@@ -44,8 +44,8 @@ def add_commitment(
 def _add_steps(program: Program, cost: UnitCost, columns: Indices) -> None:
     """What may follow each row of output, on, off, starting and stopping."""
     unit = cost.unit
-    up, down, fastest = step_limits(unit)
-    slowest, transition = unit.transition_min, min(fastest, unit.p_min)
+    up, down, fastest = step_limits(cost)
+    slowest, transition = min(unit.transition_min, unit.p_min), min(fastest, unit.p_min)
     pairs = np.hstack([columns[:-1], columns[1:]])
     before, on, off, starting, stopping, after, _, _, then_starting, then_stopping = np.eye(10)
     rise = up * on + transition * off + min(fastest, max(unit.p_min, up)) * starting

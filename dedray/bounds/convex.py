@@ -4,6 +4,7 @@ A linear program mixes knots of the curves, and gains knots and cuts as they are
 suggests multipliers: the bound is their Lagrangian, which is valid however inexact they are.
 """
 
+import time
 from dataclasses import replace
 
 import numpy as np
@@ -18,23 +19,30 @@ from dedray.dispatch.problem import Array
 _ROUNDS = 60
 _RELATIVE_GAP = 2e-7
 _NEGLIGIBLE = 1e-6  # $/h or MW: ten times HiGHS's tolerances
-# Simplex iterations times matrix entries, in all: about a second.
-_WORK = 1.5e9
+# Work is simplex iterations times matrix entries. The quick bound's takes a second or two.
+_QUICK_WORK = 2.5e9
+_WORK_BETWEEN_CHECKS = 5e8
+_PRICING_WORK = 2e5  # for each generator in a round
 
 
-def convex_bound(relaxation: Relaxation, curves: list[Curve]) -> Dual | None:
-    """The best multipliers found within a fixed amount of work, if any."""
+def convex_bound(
+    relaxation: Relaxation, curves: list[Curve], deadline: float | None = None
+) -> Dual | None:
+    """The best multipliers found, if any, by the deadline or else within a fixed amount of work."""
     master = _Master(relaxation, curves)
-    best, work = None, _WORK
-    for _ in range(_ROUNDS):
+    best, work, rounds = None, 0.0, 0
+    while rounds < _ROUNDS and (time.monotonic() < deadline if deadline else work < _QUICK_WORK):
         entries = master.highs.getNumNz()
-        master.set_options(simplex_iteration_limit=max(int(work / entries), 0))
+        master.set_options(simplex_iteration_limit=int(_WORK_BETWEEN_CHECKS / entries) + 100)
         status = master.solve()
+        work += entries * master.highs.getInfo().simplex_iteration_count
+        if status == Status.kIterationLimit:
+            continue
         if status == Status.kInfeasible:
             raise InfeasibleError(UNBALANCEABLE)
         if status != Status.kOptimal:
             break
-        work -= entries * master.highs.getInfo().simplex_iteration_count
+        work, rounds = work + _PRICING_WORK * len(curves), rounds + 1
         dual, spread, gap = master.extend()
         if best is None or dual.value > best.value:
             best = dual
@@ -66,16 +74,17 @@ class _Master(DispatchProgram):
 
     def extend(self) -> tuple[Dual, float, float]:
         """Add what the solution lacks. Returns its bound, its spread and what is left to gain."""
-        relaxation, solution, values = self.relaxation, self.highs.getSolution(), self.values()
-        row_price, outputs = np.array(solution.row_dual), values[self.output]
+        relaxation, solution = self.relaxation, self.highs.getSolution()
+        outputs, squares = self.outputs_and_squares()
+        row_price = np.array(solution.row_dual)
         dual = self._lagrangian(row_price, np.array(solution.col_dual)[self.output], outputs)
         gap = self.highs.getObjectiveValue() - dual.value
 
         share, linear, square = np.moveaxis(row_price[self._links], -1, 0)
-        knots, priced = cheapest_knots(self._curves, linear, square)
+        knots, priced = cheapest_knots(self._curves, linear, square / relaxation.square_unit)
         self._add_knots(knots, priced < share - _NEGLIGIBLE)
 
-        balance, variance = relaxation.balance, values[self.square] - outputs**2
+        balance, variance = relaxation.balance, squares - outputs**2
         for side, sign in enumerate(SIGNS):
             missing = -sign * balance.surplus(outputs) - variance @ balance.square[side]
             short = np.flatnonzero(missing > balance.slack + _NEGLIGIBLE)
@@ -118,5 +127,6 @@ class _Master(DispatchProgram):
         for index, curve in enumerate(self._curves):
             output[:, index] = curve.output[knots[:, index]]
             cost[:, index] = np.take_along_axis(curve.cost, knots[:, index, None], axis=1)[:, 0]
-        weights = output[wanted, None] ** [0, 1, 2]
+        square = output**2 / self.relaxation.square_unit
+        weights = np.stack([np.ones_like(output), output, square], axis=-1)[wanted]
         self.add_columns(cost[wanted], 0, np.inf, self._links[wanted], weights)

@@ -47,12 +47,13 @@ class Curve:
 class UnitCost:
     """A thermal unit's cost: a smooth part, and a concave arch between each two valve points."""
 
-    def __init__(self, unit: Unit, problem: Problem) -> None:
+    def __init__(self, unit: Unit, problem: Problem, most_needed: float = math.inf) -> None:
         self.unit = unit
         # The audit charges nothing at 0 MW, which a tiny p_min is within tolerance of.
         tiny = unit.p_min <= 2 * TOLERANCE_MW
         self.may_stop = problem.commitment and not tiny
-        self.floor, self.ceiling = (0.0 if self.may_stop or tiny else unit.p_min), unit.p_max
+        self.floor = 0.0 if self.may_stop or tiny else unit.p_min
+        self.ceiling = min(unit.p_max, max(most_needed, unit.p_min))
         self.free_at_zero = self.floor < unit.p_min
         price = problem.emission_price
         self._fixed = unit.cost_fixed + price * unit.emission_fixed
@@ -91,8 +92,8 @@ class UnitCost:
         # its chord, and the arch at least 2 bulge s above its own.
         bend = self._scale * self._rate**2 * np.exp(self._rate * knots)
         bend = 2 * self._quadratic + np.maximum(bend[:-1], bend[1:])
-        dip = np.maximum(bend * (right - left) ** 2 / 8, 1e-300)
-        sag = dip * (1 - np.clip(bulge, 0, 2 * dip) / (2 * dip)) ** 2
+        dip = bend.clip(min=0) * (right - left) ** 2 / 8
+        sag = (dip - bulge.clip(0, 2 * dip) / 2) ** 2 / np.where(dip > 0, dip, 1)
         valve[:-1][~one_arch] = valve[1:][~one_arch] = 0
         cost = np.minimum(self._smooth(knots) + valve - _worse_neighbour(sag), _DEAREST)
         if self.free_at_zero:
@@ -101,9 +102,9 @@ class UnitCost:
 
     def steepest_saving(self) -> float:
         """The most that is saved per MW by an output just below p_min or just above p_max."""
-        unit = self.unit
-        slope = self._scale * self._rate * np.exp(self._rate * np.array([unit.p_min, unit.p_max]))
-        polynomial = abs(self._linear) + 2 * abs(self._quadratic) * unit.p_max
+        unit, ends = self.unit, np.array([self.unit.p_min, self.ceiling])
+        slope = self._scale * self._rate * np.exp(self._rate * ends)
+        polynomial = abs(self._linear) + 2 * abs(self._quadratic) * self.ceiling
         valve = abs(unit.valve_amplitude * unit.valve_frequency)
         return polynomial + valve + max(slope[0], -slope[1], 0)
 
@@ -127,7 +128,7 @@ class UnitCost:
 
 
 class FarmCost:
-    """A wind farm's expected cost, which is convex, or concave if its penalties are negative."""
+    """A wind farm's expected cost, which is convex."""
 
     may_stop = False
 

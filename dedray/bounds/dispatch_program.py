@@ -11,7 +11,7 @@ UNBALANCEABLE = "no outputs within the units' limits and rules meet the load"
 
 
 class DispatchProgram(Program):
-    """`output` and `square` hold the columns of each output and of its square, by interval."""
+    """`output` and `square` hold the columns of each output and of its scaled square, by interval."""
 
     def __init__(
         self, relaxation: Relaxation, span: slice, output_cost: ArrayLike, **options: float | str
@@ -25,9 +25,14 @@ class DispatchProgram(Program):
         fall, rise = relaxation.fall[limited], relaxation.rise[limited]
         self.ramps = self.add_rows(-fall, rise, steps, [-1, 1])
 
+    def outputs_and_squares(self) -> tuple[Array, Array]:
+        values = np.array(self.highs.getSolution().col_value)
+        return values[self.output], values[self.square] * self.relaxation.square_unit
+
     def add_cuts(self, side: int, intervals: Indices, anchors: Array) -> Indices:
         balance, rows = self.relaxation.balance, intervals - self.span.start
         linear, least = balance.cuts(side, anchors, intervals)
         columns = np.hstack([self.output[rows], self.square[rows]])
-        weights = np.hstack([linear, np.broadcast_to(balance.square[side], linear.shape)])
+        square = balance.square[side] * self.relaxation.square_unit
+        weights = np.hstack([linear, np.broadcast_to(square, linear.shape)])
         return self.add_rows(least, np.inf, columns, weights)

@@ -6,7 +6,7 @@ import numpy as np
 
 from dedray.bounds.curves import UnitCost
 from dedray.dispatch.cost import TOLERANCE_MW
-from dedray.dispatch.problem import Array, Unit
+from dedray.dispatch.problem import Array
 
 
 class Mode(NamedTuple):
@@ -14,9 +14,10 @@ class Mode(NamedTuple):
     wait: int = 0  # further intervals for which the unit must stay in the mode
 
 
-def step_limits(unit: Unit) -> tuple[float, float, float]:
+def step_limits(cost: UnitCost) -> tuple[float, float, float]:
     """`ramp_up`, `ramp_down` and `transition_max`, with the widest step in place of no limit."""
-    widest = max(unit.p_max, unit.initial_output or 0)
+    unit = cost.unit
+    widest = max(cost.ceiling, unit.initial_output or 0)
     up, down, fastest = (
         widest if limit is None else min(limit, widest)
         for limit in (unit.ramp_up, unit.ramp_down, unit.transition_max)
@@ -52,10 +53,10 @@ def successors(cost: UnitCost, mode: Mode, intervals: int) -> list[Mode]:
     return [mode, *exits.get(mode.name, [on, off])]
 
 
-def reach(unit: Unit, mode: Mode, low: Array, high: Array) -> tuple[Array, Array]:
+def reach(cost: UnitCost, mode: Mode, low: Array, high: Array) -> tuple[Array, Array]:
     """The least and the greatest output that can follow one from `low` to `high`."""
-    up, down, fastest = step_limits(unit)
-    slowest = unit.transition_min
+    up, down, fastest = step_limits(cost)
+    unit, slowest = cost.unit, cost.unit.transition_min
     if mode.name == "on":
         return low - down, high + up
     if mode.name == "off":

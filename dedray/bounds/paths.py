@@ -24,7 +24,7 @@ _QUICK_STEPS = np.geomspace(0.2, 0.003, 100)
 _FINER_STEPS = np.geomspace(0.05, 0.0003, 300)
 # Work is counted in states visited. Tracing a unit through an interval takes as long as this many.
 _TRACING_WORK = 100
-_QUICK_WORK = 400_000  # for each round: about a second in all
+_USUAL_WORK, _MOST_QUICK_WORK = 250_000, 1_200_000  # for each step: 0.5 s and 2.5 s in all
 _MOST_STATES = 10_000_000  # about 400 MB
 # Paths gain nothing on a convex solution that mixes only outputs this close, as a share of range.
 _HARMLESS_SPREAD = 0.01
@@ -46,9 +46,12 @@ def quick_path_bound(relaxation: Relaxation, dual: Dual) -> PathBound:
     start = PathBound(-math.inf, dual.price, dual.outputs, _QUICK_CELLS)
     if not _can_help(relaxation, dual):
         return start
-    tracing = _TRACING_WORK * relaxation.problem.intervals * (10 + len(set(relaxation.kind)))
-    cells = min((_QUICK_WORK - tracing) // _states_per_cell(relaxation), _QUICK_CELLS)
-    return _improved(relaxation, start, cells, _QUICK_STEPS) if cells >= _FEWEST_CELLS else start
+    tracing = _TRACING_WORK * (relaxation.problem.intervals + 15) * (len(set(relaxation.kind)) + 10)
+    states = _states_per_cell(relaxation)
+    cells = min(max((_USUAL_WORK - tracing) // states, _FEWEST_CELLS), _QUICK_CELLS)
+    if tracing + cells * states > _MOST_QUICK_WORK:
+        return start
+    return _improved(relaxation, start, cells, _QUICK_STEPS)
 
 
 def finer_path_bound(
@@ -58,10 +61,11 @@ def finer_path_bound(
     if not _can_help(relaxation, dual):
         return best
     most = min(_MOST_STATES // _states_per_cell(relaxation), _MOST_CELLS)
-    if most < _FEWEST_CELLS:
+    if most < _FEWEST_CELLS or time.monotonic() >= deadline:
         return best
     if best.value == -math.inf:
-        best = _improved(relaxation, best, min(most, 2 * _FEWEST_CELLS), _QUICK_STEPS, deadline)
+        start = PathBound(-math.inf, dual.price, dual.outputs, min(most, 2 * _FEWEST_CELLS))
+        best = _improved(relaxation, start, start.cells, _QUICK_STEPS, deadline)
     while best.cells < most and time.monotonic() < deadline:
         before = best.value
         best = _improved(relaxation, best, min(4 * best.cells, most), _FINER_STEPS, deadline)

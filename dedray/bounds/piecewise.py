@@ -71,8 +71,8 @@ class PiecewiseProgram(DispatchProgram):
         widths, rises = np.diff(knots), np.diff(cost)
         self._constant += cost[0]
         fill = self.add_columns(rises, 0, 1)
-        row = interval - self.span.start
-        for column, values in [(self.output, knots), (self.square, knots**2)]:
+        row, squares = interval - self.span.start, knots**2 / self.relaxation.square_unit[index]
+        for column, values in [(self.output, knots), (self.square, squares)]:
             columns, weights = np.append(column[row, index], fill), np.append(1, -np.diff(values))
             self.add_rows(values[0], values[0], columns, weights)
         passed = self.add_columns(np.zeros(len(fill) - 1), 0, 1)

@@ -19,7 +19,7 @@ class Program:
 
     def __init__(self, **options: float | str) -> None:
         self.highs: Any = highspy.Highs()
-        self.set_options(output_flag=False, **options)
+        self.set_options(output_flag=False, small_matrix_value=1e-12, **options)
 
     def set_options(self, **options: float | str) -> None:
         for name, value in options.items():
@@ -37,7 +37,7 @@ class Program:
         cost, low, high = np.broadcast_arrays(cost, low, high)
         first = self.highs.getNumCol()
         entries = _packed(cost.shape, rows, weights)
-        self.highs.addCols(cost.size, cost.ravel(), low.ravel(), high.ravel(), *entries)
+        _check(self.highs.addCols(cost.size, cost.ravel(), low.ravel(), high.ravel(), *entries))
         return np.arange(first, self.highs.getNumCol()).reshape(cost.shape)
 
     def add_rows(
@@ -47,7 +47,8 @@ class Program:
         shape = np.shape(columns)[:-1]
         low, high = np.broadcast_to(low, shape), np.broadcast_to(high, shape)
         first = self.highs.getNumRow()
-        self.highs.addRows(low.size, low.ravel(), high.ravel(), *_packed(shape, columns, weights))
+        entries = _packed(shape, columns, weights)
+        _check(self.highs.addRows(low.size, low.ravel(), high.ravel(), *entries))
         return np.arange(first, self.highs.getNumRow()).reshape(shape)
 
     def make_integer(self, columns: Indices) -> None:
@@ -69,8 +70,10 @@ class Program:
             finally:
                 abandoned.set()
 
-    def values(self) -> Array:
-        return np.array(self.highs.getSolution().col_value)
+
+def _check(status: highspy.HighsStatus) -> None:
+    if status == highspy.HighsStatus.kError:
+        raise OverflowError("HiGHS refused a coefficient")
 
 
 def _packed(

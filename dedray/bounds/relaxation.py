@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dedray.bounds.balance import Balance
+from dedray.bounds.balance import Balance, most_needed
 from dedray.bounds.curves import FarmCost, GeneratorCost, UnitCost
 from dedray.bounds.modes import step_limits
 from dedray.bounds.program import Indices
@@ -49,11 +49,16 @@ class Relaxation:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.costs: list[GeneratorCost] = [UnitCost(unit, problem) for unit in problem.units]
+        self.costs: list[GeneratorCost] = [
+            UnitCost(unit, problem, most)
+            for unit, most in zip(problem.units, most_needed(problem).tolist(), strict=False)
+        ]
         self.costs += [FarmCost(farm, problem) for farm in problem.wind_farms]
         self.shape = (problem.intervals, len(self.costs))
         self.may_stop = any(cost.may_stop for cost in self.costs)
         floor, ceiling = np.array([(cost.floor, cost.ceiling) for cost in self.costs]).T
+        # Programs hold squares divided by this, which keeps their coefficients of one size.
+        self.square_unit = np.maximum(ceiling, 1)
         self.balance = Balance(problem, floor, ceiling)
         # For each generator, the first one that could swap outputs with it.
         self.kind = _kinds(problem) if self.balance.is_linear else np.arange(len(self.costs))
@@ -116,7 +121,7 @@ def _movement(cost: GeneratorCost) -> tuple[float, float, float]:
     if isinstance(cost, FarmCost):
         return math.nan, cost.ceiling, cost.ceiling
     unit = cost.unit
-    up, down, fastest = step_limits(unit)
+    up, down, fastest = step_limits(cost)
     transition = min(fastest, unit.p_min) if cost.may_stop else 0
     initial = math.nan if unit.initial_output is None else unit.initial_output
     return initial, max(up, transition), max(down, transition)

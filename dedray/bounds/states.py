@@ -47,7 +47,7 @@ def state_graph(cost: UnitCost, intervals: int, cells: int) -> StateGraph:
 
     def moves(mode: Mode, border: Array) -> Iterator[tuple[Indices, Indices, Indices]]:
         """The states that follow these cells, each with the first and last cell that it follows."""
-        least, most = reach(unit, mode, border[:-1], border[1:])
+        least, most = reach(cost, mode, border[:-1], border[1:])
         for successor in successors(cost, mode, intervals):
             following = borders[successor.name]
             first = np.searchsorted(most + SLACK_MW, following[:-1])

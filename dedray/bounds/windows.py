@@ -59,7 +59,7 @@ class _Search:
                 outputs = np.vstack([left.outputs, right.outputs])
                 joined = _Window(left.start, right.stop, left.value + right.value, outputs)
                 windows[joint : joint + 2] = [self._solved(joined, tolerance, intervals / 2)]
-        return math.fsum(window.value for window in windows)
+        return float(np.sum([window.value for window in windows]))
 
     def _solved(self, window: _Window, tolerance: float, sharers: float) -> _Window:
         """Solve and refine, in the window's part of the time left for `sharers` intervals."""
@@ -72,7 +72,7 @@ class _Search:
             window = replace(window, value=max(window.value, value))
             if not program.is_solved():
                 break
-            outputs, squares = program.values()[np.stack([program.output, program.square])]
+            outputs, squares = program.outputs_and_squares()
             window, refined = replace(window, outputs=outputs), False
             for row in range(length):
                 refined |= self._mesh.refine(

@@ -48,7 +48,7 @@ def test_one_unit_on_the_edge_of_its_rules_is_above_both_bounds(seed):
 def test_the_bound_without_ramps_is_valid_too(seed):
     problem = awkward_problem(seed, **SMALL)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("dedray.bounds.bound._LARGEST_LINEAR_PROGRAM", 0)
+        patch.setattr("dedray.bounds.bound._LARGEST_QUICK_PROGRAM", 0)
         bound = lower_bound(problem)
     cost = cheapest_cost_found(problem)
     if cost is not None:
