@@ -104,6 +104,7 @@ class _YamlReader:
             raise _refusal(event, f"is nested deeper than the limit of {MAX_NESTING} levels")
         count_before = self._count
         self._add(event, 1)
+        node: Any
         if isinstance(event, yaml.ScalarEvent):
             node = None if event.value in _NULLS and not event.style else event.value
         elif isinstance(event, yaml.SequenceStartEvent):

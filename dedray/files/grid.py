@@ -96,7 +96,7 @@ class Grid:
         return Grid(self.name, self.cells.T, self.values.T, self.places.transpose(1, 0, 2))
 
     def without_empty_columns(self) -> "Grid":
-        return self.columns(self.filled.any(axis=0))
+        return self.columns(np.flatnonzero(self.filled.any(axis=0)))
 
     def without_titles(self) -> "Grid":
         """Without the lines of one cell of text above the table."""
@@ -130,7 +130,7 @@ class Grid:
                     ]
                     parts = zip(*((b.cells, b.values, b.places) for b in blocks), strict=True)
                     stacked = Grid(self.name, *map(np.concatenate, parts))
-                    return stacked.rows(stacked.filled.any(axis=1))
+                    return stacked.rows(np.flatnonzero(stacked.filled.any(axis=1)))
         return self
 
     def numbers(self) -> Array:

@@ -4,6 +4,7 @@ Every test of the load is a necessary condition, so a problem that has a feasibl
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dedray.dispatch.problem import Array, Problem, loss_coefficients, unit_column
 from dedray.dispatch.validation import Fault
@@ -40,6 +41,7 @@ class _System:
         self.margin = _MARGIN_MW * (len(self.linear) + 1)
         wind = np.array([farm.capacity for farm in problem.wind_farms])
         self.capacity = np.append(unit_column(problem, "p_max"), wind)
+        self.minimum = np.append(unit_column(problem, "p_min"), 0 * wind)
         rise, fall = _unit_steps(problem)
         self.rise, self.fall = np.append(rise, wind), np.append(fall, wind)
         low, high = _unit_windows(problem, rise, fall)
@@ -79,13 +81,13 @@ class _System:
         faults = []
         for index in np.flatnonzero(self.load > most + self.margin):
             limited = (self.high[index] < self.capacity).any()
-            cause = "ramps from initial_output allow" if limited else "capacity allows"
+            cause = "the units' initial_output and ramps allow" if limited else "capacity allows"
             faults.append(self._fault(index, f"{cause} at most {most[index]:.7g} MW{net}"))
         for index in np.flatnonzero(self.load < least - self.margin):
-            limited = (self.low[index] > self.low.min(axis=0)).any() or (
-                self.low[index, : len(self.problem.units)] > unit_column(self.problem, "p_min")
-            ).any()
-            cause = "ramps from initial_output force" if limited else "the units' p_min force"
+            limited = (self.low[index] > self.minimum).any() or self.problem.commitment
+            cause = (
+                "the units' initial_output and ramps force" if limited else "the units' p_min force"
+            )
             faults.append(self._fault(index, f"{cause} at least {least[index]:.7g} MW{net}"))
         return faults
 
@@ -116,13 +118,13 @@ class _System:
         quadratic = ((outputs @ self.matrix) * outputs).sum(axis=1) if self.matrix.any() else 0
         return outputs @ (1 - self.linear) - quadratic - self.constant
 
-    def _fault(self, index: int, reason: str) -> Fault:
+    def _fault(self, index: np.intp, reason: str) -> Fault:
         return Fault(
             ("load",), f"{self.load[index]:.7g} MW in interval {index + 1} cannot be met: {reason}"
         )
 
 
-def _may_stop(problem: Problem) -> Array:
+def _may_stop(problem: Problem) -> NDArray[np.bool_]:
     return (unit_column(problem, "p_min") > 0) & problem.commitment
 
 

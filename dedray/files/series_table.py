@@ -12,7 +12,8 @@ from dedray.files.table import Table, read_table
 from dedray.files.wind.speed_units import stated_unit
 
 _HEADERS = {
-    "load": r"(?:total|system|power|forecast)?(?:load|demand){1,2}(?:forecast)?(?:[kg]w)?|pd|ld|last",
+    "load": r"(?:total|system|power|forecast)?(?:load|demand){1,2}(?:forecast)?(?:[kg]w)?"
+    r"|pd|pload|ld|last",
     "speed_mean": r"(?:wind)?(?:speed)?mean(?:wind)?(?:speed)?|\u03bc|mu",
     "speed_std": r"(?:wind)?(?:speed)?(?:std|sd|stdd?ev|standarddeviation)|\u03c3|sigma",
     "shape": r"(?:weibull)?shapek?|k",
@@ -66,7 +67,7 @@ def _is_headed(label: str, field: str, farm: str = "") -> bool:
 
 def _headed(whole: Grid, field: str, farm: str) -> list[float] | None:
     for grid in _orientations(whole):
-        for header in np.flatnonzero(~grid.numeric.any(axis=1)):
+        for header in np.flatnonzero(~grid.numeric.any(axis=1)).tolist():
             labels = grid.cells[header]
             columns = [i for i, label in enumerate(labels) if _is_headed(label, field, farm)]
             is_title = grid.filled[header].sum() == 1 and grid.filled[-1].sum() > 1
@@ -74,13 +75,15 @@ def _headed(whole: Grid, field: str, farm: str) -> list[float] | None:
                 places = " and ".join(grid.place(header, column) for column in columns)
                 raise grid.error(f"{field} could be under either of {places}; keep one")
             if columns and not is_title:
-                return _values(grid, int(header), columns[0], field)
+                return _values(grid, header, columns[0], field)
     return None
 
 
 def _only_values(whole: Grid, field: str) -> list[float]:
     for grid in _orientations(whole):
         header = int(grid.numeric.any(axis=1).argmax()) - 1
+        if grid.cells[0].tolist() == ["", "0"]:  # as pandas heads a series without a name
+            grid = grid.rows(slice(1, None))
         labels = grid.cells[header] if header >= 0 else [""] * grid.width
         body = grid.below(header)
         columns = [

@@ -24,6 +24,13 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "gb18030", "cp932", "cp949", "cp950"]
+# A code page, its part in everyday use, and what a word in its script looks like.
+_SCRIPTS = (
+    ("cp1251", "cp1251", r"[\u0401\u0410-\u042f]{0,4}[\u0430-\u044f\u0451]*|[\u0410-\u042f]+|[°№]"),
+    ("cp949", "euc_kr", r"[\uac00-\ud7a3]+"),
+    ("gb18030", "gb2312", r".+"),
+    ("cp932", "shift_jis", r"[^\uff61-\uff9f]+"),
+)
 _STRAY_BYTES = "dedray.stray_bytes"
 
 
@@ -133,10 +140,7 @@ def _guess_code_page(path: Path, chunk: bytes) -> str:
     elif not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", sample):
         encoding = "cp1252"  # accents among Latin letters; other scripts come in longer runs
     else:
-        from charset_normalizer import from_bytes
-
-        best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
-        encoding = best.encoding if best else "cp1252"
+        encoding = _code_page_of_script(sample)
     logger.warning(
         "%s is not valid UTF-8, so its encoding was guessed (%s). "
         "If names look wrong, save it as UTF-8.",
@@ -144,3 +148,17 @@ def _guess_code_page(path: Path, chunk: bytes) -> str:
         encoding,
     )
     return encoding
+
+
+def _code_page_of_script(sample: bytes) -> str:
+    """A few names are too little for statistics, so first see if they are plain words anywhere."""
+    for encoding, common_part, words in _SCRIPTS:
+        with contextlib.suppress(UnicodeError):
+            runs = re.findall(r"[^\x00-\x7f]+", sample.decode(common_part))
+            if all(re.fullmatch(words, run) for run in runs):
+                return encoding
+
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"

@@ -36,6 +36,7 @@ _MONTH_NAMES = (
     "nov",
     "dec|dez|déc|dic",
 )
+_DATE_WORD = re.compile(r"t|st|nd|rd|th|of|at|de|[年月日년월일]|(?:mon|tue|wed|thu|fri|sat|sun)\w*")
 _SPREADSHEET_EPOCH = datetime.datetime(1899, 12, 30)
 _UNIX_EPOCH = datetime.datetime(1970, 1, 1)
 # Where year, month and day stand, in the orders in which dates are written.
@@ -113,7 +114,7 @@ def _split(cell: str) -> tuple[str, str]:
 
 
 def _split_number(number: float) -> tuple[str, str]:
-    """Spreadsheet serial days, Unix seconds or milliseconds, or a compact date stored as a float."""
+    """Spreadsheet serial days, Unix seconds or milliseconds, or a compact date as a float."""
     if number.is_integer() and _COMPACT.fullmatch(f"{number:.0f}"):
         return _split(f"{number:.0f}")
     if 10_000 < number < 80_000:
@@ -146,8 +147,7 @@ def _date_fields(text: str) -> tuple[list[int], set[str]] | None:
     if compact := _COMPACT.fullmatch(text.strip(" T")):
         return [int(field) for field in compact.groups()[:3]], {"ymd"}
     fields, orders = [], set(_ORDERS)
-    words = re.findall(r"\d{1,9}|[^\W\d_]+", text.casefold())
-    for word in words:
+    for word in re.findall(r"\d{1,9}|[^\W\d_]+", text.casefold()):
         if word.isdecimal():
             fields.append(int(word))
             if len(word) == 4:
@@ -155,7 +155,9 @@ def _date_fields(text: str) -> tuple[list[int], set[str]] | None:
         elif months := [n for n, name in enumerate(_MONTH_NAMES, 1) if re.match(name, word)]:
             fields.append(months[0])
             orders &= {"mdy"} if len(fields) == 1 else {"dmy", "ymd"}
-    if len(fields) != 3 or len(words) > 6 or re.search(r"[:;=(]|,\d", text):
+        elif not _DATE_WORD.fullmatch(word):
+            return None
+    if len(fields) != 3 or re.search(r"[:;=(]|,\d", text):
         return None
     if re.match(r"\d\d?\.\d\d?\.", text):
         orders &= {"dmy"}

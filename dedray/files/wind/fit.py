@@ -60,9 +60,7 @@ def _height_factor(history: History, settings: HistorySettings) -> float:
     if settings.hub_height is None:
         return 1.0
     if history.height is None:
-        raise InputError(
-            f"to scale {history.column} to the hub, give the height of the measurement with --height"
-        )
+        raise InputError(f"to scale {history.column} to the hub, give its own height with --height")
     return (settings.hub_height / history.height) ** settings.shear
 
 

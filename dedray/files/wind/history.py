@@ -1,6 +1,5 @@
 """Reading a wind history: a speed in m/s and a time of day for each usable row."""
 
-import itertools
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,16 +9,18 @@ from numpy.typing import NDArray
 
 from dedray.dispatch.problem import Array
 from dedray.errors import InputError
-from dedray.files.cells import SHEET, clean, is_missing, is_number
+from dedray.files.cells import is_missing
 from dedray.files.limits import MAX_HISTORY_BYTES, MAX_HISTORY_ROWS
-from dedray.files.table import SPACES, Table, read_table
+from dedray.files.table import Table, read_table
 from dedray.files.timestamps import DAY, Times, day_number, months_of
 from dedray.files.wind.layout import Layout, find_layout
+from dedray.files.wind.rows import Rows, read_rows
 from dedray.files.wind.settings import HistorySettings
 from dedray.files.wind.speed_column import SpeedSource, choose_speed, unit_of
 from dedray.files.wind.speed_units import METRES_PER_SECOND
 from dedray.files.wind.time_columns import (
     TimeColumns,
+    dates_only,
     find_time_columns,
     read_times,
     tells_time_of_day,
@@ -47,13 +48,6 @@ class History:
     notes: list[str]
 
 
-@dataclass(frozen=True)
-class _Rows:
-    cells: dict[int, list[str]]  # by column
-    incomplete: list[int]
-    first_blank_line: int | None
-
-
 def read_history(path: Path, settings: HistorySettings) -> History:
     def interpret(table: Table) -> History:
         try:
@@ -72,19 +66,13 @@ def _history(table: Table, settings: HistorySettings) -> History:
     stated = settings.unit or unit_of(source, layout)
     unit = stated or "m/s"
     notes = [] if stated else ["the file states no unit, so the speeds are taken to be in m/s"]
-    if settings.step_minutes or not tells_time_of_day(clocks):
-        clocks = _dates_if_daily(clocks, settings)
-    wanted = {column.index for column in (*source.columns, *clocks.values())}
-    rows = _read_rows(table, layout, wanted)
+    if settings.step_minutes:
+        clocks = dates_only(clocks)
+    rows = read_rows(table, layout, {c.index for c in (*source.columns, *clocks.values())})
 
     raw = source.read([rows.cells[column.index] for column in source.columns], table.delimiter)
     speeds = raw * next(factor for name, factor in METRES_PER_SECOND.items() if name == unit)
-    if clocks:
-        by_role = {role: rows.cells[column.index] for role, column in clocks.items()}
-        times = read_times(clocks, by_role, table.delimiter)
-        notes.append(f"times are from {', '.join(column.title for column in clocks.values())}")
-    else:
-        times = _times_by_position(layout, rows, len(raw), settings, notes)
+    times = _times(table, layout, clocks, rows, settings, notes)
     _check_readable(source, raw, times, rows)
 
     reasons = _reasons_to_drop(rows, source, raw, speeds, times, unit)
@@ -114,55 +102,36 @@ def describe_dropped(dropped: dict[str, int]) -> str:
     return ", ".join(f"{count:,} {reason.replace('_', ' ')}" for reason, count in dropped.items())
 
 
-def _dates_if_daily(clocks: TimeColumns, settings: HistorySettings) -> TimeColumns:
-    """Dates alone say that the data are daily, unless they repeat or a step is given."""
-    dates = clocks["date"].sample if "date" in clocks else []
-    daily = not settings.step_minutes and len(set(dates)) == len(dates) > 0
-    return {"date": clocks["date"]} if daily else {}
-
-
-def _read_rows(table: Table, layout: Layout, wanted: set[int]) -> _Rows:
-    """Only the wanted columns are kept, since a SCADA export may have hundreds."""
-    cells: dict[int, list[str]] = {index: [] for index in wanted}
-    width, needed = len(layout.columns), max(wanted) + 1
-    header = [column.name for column in layout.columns]
-    incomplete: list[int] = []
-    count, blank, inner_blank = 0, None, None
-    for line, row in itertools.dropwhile(lambda row: row[0] < layout.first_line, table.raw_rows()):
-        if not row or not (row[0].strip() or any(map(clean, row))):
-            blank = blank or line
-            continue
-        if row == header or row[0].startswith(("# ", "```")):
-            continue
-        if len(row) > width and table.delimiter != SHEET and any(map(is_number, row[width:])):
-            raise InputError(
-                f"line {line} has {len(row)} cells, but the header has {width}. "
-                "If numbers have decimal commas, separate the cells with semicolons"
-            )
-        # Between spaces an empty cell leaves no trace, so the others may have slipped.
-        if len(row) < (width if table.delimiter == SPACES else needed):
-            incomplete += [count] if table.delimiter == SPACES else []
-            row = row + [""] * width
-        for index, column in cells.items():
-            column.append(clean(row[index]))
-        count, inner_blank = count + 1, blank
-    return _Rows(cells, incomplete, inner_blank)
-
-
-def _times_by_position(
-    layout: Layout, rows: _Rows, count: int, settings: HistorySettings, notes: list[str]
+def _times(
+    table: Table,
+    layout: Layout,
+    clocks: TimeColumns,
+    rows: Rows,
+    settings: HistorySettings,
+    notes: list[str],
 ) -> Times:
-    minutes = settings.step_minutes or _evident_step(layout, count)
-    if rows.first_blank_line and (count * minutes) % 1440:
+    """From the columns that tell them, and for the rest from each row's position."""
+    told = None
+    if clocks:
+        cells = {role: rows.cells[column.index] for role, column in clocks.items()}
+        told = read_times(clocks, cells, table.delimiter)
+        notes.append(f"times are from {', '.join(column.title for column in clocks.values())}")
+        is_daily = len(np.unique(told.day)) == rows.count > 1
+        if tells_time_of_day(clocks) or (is_daily and not settings.step_minutes):
+            return told
+    minutes = settings.step_minutes or _evident_step(layout, rows.count)
+    if rows.first_blank_line and (rows.count * minutes) % 1440:
         raise InputError(
             f"line {rows.first_blank_line} is empty, and without times that could be a gap or "
             "nothing. Remove the line, or write NaN in it"
         )
-    notes.append(
-        f"rows are taken to be {minutes:g} minutes apart, from midnight on 1 January at the first"
-    )
-    elapsed = np.round(np.arange(count) * minutes * 60)
-    leap_year = count * minutes == (_YEAR_HOURS + 24) * 60
+    elapsed: Array = np.round(np.arange(rows.count, dtype=float) * minutes * 60)
+    notes.append(f"rows are taken to be {minutes:g} minutes apart, and the first to be at midnight")
+    if told and np.isfinite(told.day).any():
+        return Times(told.day, elapsed % DAY, ambiguous_date=told.ambiguous_date)
+    if settings.months:
+        notes.append("the first row is taken to be on 1 January")
+    leap_year = rows.count * minutes == (_YEAR_HOURS + 24) * 60
     return Times(day_number(2000 if leap_year else 2001, 1, 1) + elapsed // DAY, elapsed % DAY)
 
 
@@ -179,13 +148,16 @@ def _evident_step(layout: Layout, count: int) -> float:
     )
 
 
-def _check_readable(source: SpeedSource, raw: Array, times: Times, rows: _Rows) -> None:
+def _check_readable(source: SpeedSource, raw: Array, times: Times, rows: Rows) -> None:
     """A few bad rows are dropped and counted. Many mean that the column is misunderstood."""
     cells = rows.cells[source.columns[0].index]
     words = [cells[row] for row in np.flatnonzero(np.isnan(raw)) if not is_missing(cells[row])]
     if 2 * len(words) > len(raw):
         example = Counter(words).most_common(1)[0][0]
         raise InputError(f"{source.title} holds text such as '{example[:60]}', not numbers")
+    negative = raw[raw < 0]
+    if len(negative) > len(raw) / 10 and len(np.unique(negative)) > 5:
+        raise InputError(f"{source.title} is often below 0, so it is no speed; see --column")
     timeless = np.isnan(times.second) & ~np.isnan(raw)
     if timeless.sum() > max(2, len(raw) / 5):
         raise InputError(
@@ -195,7 +167,7 @@ def _check_readable(source: SpeedSource, raw: Array, times: Times, rows: _Rows) 
 
 
 def _reasons_to_drop(
-    rows: _Rows, source: SpeedSource, raw: Array, speeds: Array, times: Times, unit: str
+    rows: Rows, source: SpeedSource, raw: Array, speeds: Array, times: Times, unit: str
 ) -> dict[str, Mask]:
     """A row counts under the first reason that applies. A calm is no reason."""
     empty, marked, incomplete = np.zeros((3, len(raw)), dtype=bool)

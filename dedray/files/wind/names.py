@@ -15,7 +15,7 @@ _SPEED = re.compile(
 _PERHAPS_SPEED = re.compile(r"(?<![a-z])(?:wind|vent|vento|viento|f|v|u)(?![a-z])")
 _OTHER_MEASURE = re.compile(
     r"(?<![a-z])(?:w?dir|wd|dd|max|min|mx|mn|std|sd|dev|sigma|ti|rpm|gen|qc|qn|ind|deg|kw|mw|rh|"
-    r"vert|fx|fhx|fxx|count|n|id|lat|lon)(?![a-z])"
+    r"vert|fx|fhx|fxx|count|id|lat|lon)(?![a-z])"
     r"|direc|richt|gust|böe|boe|rafa|rajada|peak|maxim|minim|stdd?e?v|deviation|varian|rotor"
     r"|generator|shaft|gearbox|blade|yaw|pump|fan|flag|source|uncert|quality|status|code|vertical"
     r"|turbulence|chill|power|energy|temp|pressure|humid|shear|daily|monthly|equipment|station"
@@ -32,7 +32,7 @@ _TIME_PARTS = {
 }
 _TIME_ZONE = r"(?:local|utc|gmt|lst|lt)?"
 _DATE = re.compile(
-    r"dat[eu]|time|stamp|zeit|yyyy|aaaa|valid|epoch|fecha|^(?:dt|ts|t|data)$|时间|日時"
+    r"dat[eu]|time|stamp|zeit|clock|yyyy|aaaa|valid|epoch|fecha|^(?:dt|ts|t|data)$|时间|日時"
 )
 
 

@@ -30,6 +30,7 @@ _CUSTOMARY_UNITS = {
     ("hourlywindspeed", ""): "mph or m/s, by the version of NOAA's LCD",
     ("windspeed", "feelslike"): "km/h or mph, as chosen at the download",  # Visual Crossing
 }
+_SPECIFICATION = re.compile(r"resol|accura|precis|thresh|below|above|calm|±", re.IGNORECASE)
 _ISD_WIND = re.compile(r"\d{3},\w,(\w),(\d{4}),(\w)")
 
 
@@ -98,7 +99,7 @@ def unit_of(source: SpeedSource, layout: Layout) -> str | None:
         stated_unit(line)
         for line in lines
         if (names.names_speed(line) or "unit" in line.casefold())
-        and not names.names_other_measure(line)
+        and not (names.names_other_measure(line) or _SPECIFICATION.search(line))
     } - {None}
     in_remarks = remarks if len(remarks) == 1 else ()
     unit = next(filter(None, (*map(stated_unit, texts), *customs, *in_remarks)), None)
@@ -151,9 +152,7 @@ def _named(layout: Layout, wanted: str) -> list[Column]:
 
 def _listing(sources: list[SpeedSource]) -> str:
     lines = [
-        f"\n  {source.columns[0].index + 1}: {source.title}"
-        + (f", height {source.height:g}" if source.height else "")
-        for source in sources[:_MAX_LISTED]
+        f"\n  {source.columns[0].index + 1}: {source.title}" for source in sources[:_MAX_LISTED]
     ]
     more = len(sources) - _MAX_LISTED
     return "".join(lines) + (f"\n  and {more} more" if more > 0 else "")

@@ -14,11 +14,14 @@ METRES_PER_SECOND: dict[SpeedUnit, float] = {
     "0.1m/s": 0.1,
 }
 
-_SI = r"m ?/ ?s(?:ec)?|m[ .·*_]?s ?(?:\^|\*\*)?[-\u2212]1|mps|m_s|ms|met(?:er|re)s?[ _/]+(?:per[ _])?sec\w*|м/с"
+_SI = (
+    r"m ?/ ?s(?:ec)?|m[ .·*_]?s ?(?:\^|\*\*)?[-\u2212]1|mps|m_s|ms|м/\u0441"
+    r"|met(?:er|re)s?[ _/]+(?:per[ _])?sec\w*"
+)
 _SPELLINGS: dict[SpeedUnit, str] = {
-    "0.1m/s": rf"(?:0[.,]1|1/10|tenths of(?: an?)?) ?(?:{_SI})|dm/s",
+    "0.1m/s": rf"(?<!\d)(?:0[.,]1|1/10|tenths of(?: an?)?) ?(?:{_SI})|dm/s",
     "km/h": r"km ?/ ?h(?:r|our)?|km[ _]?h(?:-1)?|km?ph|kilomet(?:er|re)s? per hour|км/ч",
-    "knots": r"knots?|knoten|kts?|kn",
+    "knots": r"knots?|knoten|(?:kts?|kn)(?![ _-]?\d+(?![\d ]*m))",
     "mph": r"mph|mp/h|mi/hr?|miles[ _/]+(?:per[ _])?hour",
     "m/s": _SI,
 }
@@ -38,7 +41,10 @@ def stated_unit(text: str) -> str | None:
     plain = unicodedata.normalize("NFKC", text).casefold()
     if unsupported := _word(_UNSUPPORTED).search(plain):
         return unsupported[0]
-    return next((unit for unit, pattern in _PATTERNS.items() if pattern.search(plain)), None)
+    # What stands in brackets comes first: "KN" outside them may be the name of a turbine.
+    parts = [*re.findall(r"[(\[](.*?)[)\]]", plain), plain]
+    found = (unit for part in parts for unit, pattern in _PATTERNS.items() if pattern.search(part))
+    return next(found, None)
 
 
 def without_unit(text: str) -> str:

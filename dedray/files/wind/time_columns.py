@@ -11,7 +11,7 @@ from dedray.errors import InputError
 from dedray.files.cells import is_missing, parse_numbers
 from dedray.files.timestamps import DAY, Times, day_number, is_time_text, parse_times
 from dedray.files.wind.layout import Column
-from dedray.files.wind.names import names_time, time_part
+from dedray.files.wind.names import names_other_measure, names_time, time_part
 
 # The columns by what each holds: "stamp" (date and time), "date", or a key of names.time_part.
 TimeColumns = dict[str, Column]
@@ -19,7 +19,7 @@ TimeColumns = dict[str, Column]
 
 def find_time_columns(columns: list[Column]) -> TimeColumns:
     found: TimeColumns = {}
-    for column in columns:
+    for column in sorted(columns, key=lambda column: column.is_numeric):  # text is surer
         role = _role(column)
         if role == "month" and role in found:  # as in NDBC's "YY MM DD hh mm"
             role = "minute"
@@ -30,12 +30,21 @@ def find_time_columns(columns: list[Column]) -> TimeColumns:
     if "stamp" in found:
         return {"stamp": found["stamp"]}
     unused = ["year", "month", "day", "day_of_year"] if "date" in found else []
-    unused += ["hour", "minute"] if "clock" in found else []
+    if "clock" in found:
+        unused += ["clock"] if found["clock"].is_numeric and "hour" in found else ["hour", "minute"]
     return {role: column for role, column in found.items() if role not in unused}
 
 
 def tells_time_of_day(columns: TimeColumns) -> bool:
     return bool(columns.keys() & {"stamp", "clock", "hour"})
+
+
+def dates_only(columns: TimeColumns) -> TimeColumns:
+    return {
+        "date" if role == "stamp" else role: column
+        for role, column in columns.items()
+        if role not in ("clock", "hour", "minute")
+    }
 
 
 def read_times(columns: TimeColumns, cells: Mapping[str, list[str]], delimiter: str) -> Times:
@@ -45,7 +54,8 @@ def read_times(columns: TimeColumns, cells: Mapping[str, list[str]], delimiter: 
         return parse_numbers(cells[role], delimiter, ceiling=999)
 
     unknown = np.full(len(next(iter(cells.values()))), np.nan)
-    if role := next((role for role in ("stamp", "date") if role in columns), None):
+    if columns.keys() & {"stamp", "date"}:
+        role = "stamp" if "stamp" in columns else "date"
         times = parse_times(cells[role], columns[role].label)
     elif {"month", "day"} <= columns.keys() or "day_of_year" in columns:
         year = numbers("year") if "year" in columns else np.full_like(unknown, 2000)
@@ -60,8 +70,9 @@ def read_times(columns: TimeColumns, cells: Mapping[str, list[str]], delimiter: 
     if "clock" in columns and any(map(is_time_text, columns["clock"].sample)):
         clock = parse_times(cells["clock"])
         return dataclasses.replace(times, second=clock.second, utc_offset=clock.utc_offset)
-    if role := next((role for role in ("clock", "hour") if role in columns), None):
-        dated = np.isfinite(times.day).any()
+    if columns.keys() & {"clock", "hour"}:
+        role = "clock" if "clock" in columns else "hour"
+        dated = bool(np.isfinite(times.day).any())
         hours = parse_numbers([cell.removesuffix(" UTC") for cell in cells[role]], delimiter, 999)
         second = _seconds(hours, columns[role], dated, counts_hours=role == "hour")
         if "minute" in columns:
@@ -81,7 +92,9 @@ def _role(column: Column) -> str | None:
         if 2 * np.isfinite(times.day).sum() > len(given):
             return "stamp" if np.nansum(times.second) else "date"
         if 2 * np.isfinite(times.second).sum() > len(given):
-            return "clock"
+            # Not the time of sunrise, or of the strongest gust.
+            is_the_rows = (named or not column.name) and not names_other_measure(column.name)
+            return "clock" if is_the_rows else None
     countable = column.is_numeric or all(re.fullmatch(r"\d{4} UTC", cell) for cell in given)
     return time_part(column.name) or time_part(column.details) if countable else None
 
@@ -89,7 +102,7 @@ def _role(column: Column) -> str | None:
 def _steps_by_itself(found: TimeColumns) -> bool:
     """False of a date that carries one fixed time, beside a column that has the real one."""
     seconds = parse_times(found["stamp"].sample).second
-    return np.nanmax(seconds) > np.nanmin(seconds) or not found.keys() & {"clock", "hour"}
+    return bool(np.nanmax(seconds) > np.nanmin(seconds)) or not found.keys() & {"clock", "hour"}
 
 
 def _days(year: Array, month: Array, day: Array) -> Array:

@@ -1,0 +1,1 @@
+"""Matching a printed table to a problem's generators and intervals."""

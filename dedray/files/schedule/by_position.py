@@ -1,0 +1,116 @@
+"""A schedule without such labels, whose generators are in the problem's order."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from dedray.dispatch.cost import losses
+from dedray.dispatch.problem import Problem
+from dedray.dispatch.validation import LARGEST_NUMBER
+from dedray.files.cells import foreign_power_unit, is_dash, is_number, key
+from dedray.files.grid import INTERVAL_HEADER, Grid, counts_from_start
+from dedray.files.schedule.labels import is_extra
+from dedray.files.schedule.reading import (
+    AS_SAVED,
+    Axes,
+    Reading,
+    ShapeError,
+    counts_rows,
+    ends_with_sums,
+    listing,
+    outputs_of,
+    without_extra_rows,
+)
+
+
+def read_by_position(grid: Grid, axes: Axes, problem: Problem) -> Reading:
+    intervals, size = problem.intervals, len(problem.generator_names)
+    notes = [
+        f"no labels name the generators, so each {axes.column} is taken for one, in the "
+        f"problem's order ({listing(problem.generator_names)})"
+    ]
+    if unit := next(filter(None, map(foreign_power_unit, grid.cells[0])), None):
+        raise grid.error(f"outputs must be in MW, not {unit}")
+    top = int(grid.numeric.any(axis=1).argmax())
+    heads = [[cell for cell in column if not is_number(cell)] for column in grid.cells[: top + 1].T]
+    counting = [any(INTERVAL_HEADER.fullmatch(key(cell)) for cell in cells) for cells in heads]
+    extra = [any(map(is_extra, cells)) for cells in heads]
+    body = grid.rows(slice(top, None))
+    left = int(body.numeric.any(axis=0).argmax())
+    body = without_extra_rows(body, list(range(left + 1)), axes, notes, keep_first=True)
+    kept = [
+        c for c in range(left, grid.width) if not extra[c] or (c == left and counts_rows(body, c))
+    ]
+    if ignored := [grid.cells[: top + 1, c][0] for c in range(left, grid.width) if c not in kept]:
+        notes.append(f"ignored the {axes.column}s {listing(ignored)}")
+    body = body.columns([c for c in kept if body.numeric[:, c].any() or _all_dashes(body, c)])
+
+    for block in _without_numbering(body, intervals, size, bool(kept) and counting[kept[0]]):
+        found: list[str] = []
+        block = _without_unlabelled_extras(block, axes, problem, found)
+        if block.cells.shape == (intervals, size):
+            return outputs_of(block, found), notes + found
+    rows, columns = (body.height, body.width) if axes is AS_SAVED else (body.width, body.height)
+    raise ShapeError(
+        f"{grid.name}: has {rows} rows of {columns} numbers, but {problem.name} has {intervals} "
+        f"intervals and {size} generators. Label them: {listing(problem.generator_names)}"
+    )
+
+
+def _without_numbering(body: Grid, intervals: int, size: int, is_counter: bool) -> Iterator[Grid]:
+    """The block with a first row and a first column that only count cut off, where they are."""
+    if not body.cells.size:
+        return
+    for corner in (1, 0):
+        across, down = body.values[0, corner:], body.values[corner:, 0]
+        across = across[: np.isfinite(across).sum()]
+        numbered_columns = (
+            body.height > intervals and len(across) >= size and counts_from_start(across)
+        )
+        numbered_rows = body.width > size and (is_counter or counts_from_start(down[:intervals]))
+        if corner and not (numbered_columns and numbered_rows):
+            continue
+        block = body
+        if numbered_columns:
+            order = np.argsort(across, kind="stable") + corner
+            block = block.columns([*range(corner), *order]).rows(slice(1, None))
+        if numbered_rows:
+            if block.height == intervals:
+                block = block.in_label_order(0)
+            block = block.columns(slice(1, None))
+        yield block
+
+
+def _without_unlabelled_extras(block: Grid, axes: Axes, problem: Problem, notes: list[str]) -> Grid:
+    """Rows and columns beyond the problem's size may go only if their values say what they are."""
+    size, load = len(problem.generator_names), np.array(problem.load)
+    if block.height == problem.intervals + 1 and ends_with_sums(block.values[:, :size]):
+        block = block.rows(slice(-1))
+        notes.append(f"ignored the last {axes.row}, which holds the sums of the others")
+    if block.height != problem.intervals or block.width <= size:
+        return block
+    if np.allclose(block.values[:, 0], load, rtol=1e-3):
+        block = block.columns(slice(1, None))
+        notes.append(f"ignored the {axes.column} before the outputs, which holds the load")
+    outputs = np.nan_to_num(block.values[:, :size], posinf=0).clip(-LARGEST_NUMBER, LARGEST_NUMBER)
+    total = outputs.sum(axis=1)
+    known = [
+        ("load", load),
+        ("total", total),
+        ("loss", total - load),
+        ("loss", losses(problem, outputs)),
+    ]
+    kinds = [
+        next((kind for kind, values in known if np.allclose(extra, values, 2e-3, 0.5)), None)
+        for extra in block.values[:, size:].T
+    ]
+    if None in kinds:
+        return block
+    notes += [
+        f"ignored a {axes.column} after the outputs, which holds the {kind}" for kind in kinds
+    ]
+    return block.columns(slice(size))
+
+
+def _all_dashes(grid: Grid, column: int) -> bool:
+    return all(map(is_dash, grid.cells[:, column]))

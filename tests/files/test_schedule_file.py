@@ -1,0 +1,162 @@
+import numpy as np
+import pytest
+
+from dedray.dispatch.cost import losses
+from dedray.dispatch.problem import Problem
+from dedray.errors import InputError
+from dedray.files.schedule_file import read_schedule
+from tests.files.saved_forms import FORMS, delimited, printed, save, turned, write
+
+OUTPUTS = np.array(
+    [[110.25, 215.5, 30.125], [140.75, 260.0, 0.0], [90.5, 180.25, 45.75], [85, 170, 9]]
+)
+
+
+def problem_for(outputs, names=("Coal", "Gas", "Ridge"), farms=1):
+    wind = {"capacity": 60, "cut_in_speed": 3, "rated_speed": 13, "cut_out_speed": 25}
+    wind |= {"shape": [2] * len(outputs), "scale": [8] * len(outputs)}
+    units = len(names) - farms
+    problem = Problem(
+        load=[1] * len(outputs),
+        units=[{"name": n, "p_min": 0, "p_max": 400, "cost_linear": 1} for n in names[:units]],
+        wind_farms=[{"name": name, **wind} for name in names[units:]],
+        loss_matrix=(1e-4 * np.eye(len(names))).tolist(),
+    )
+    load = outputs.sum(axis=1) - losses(problem, outputs)
+    return problem.model_copy(update={"load": tuple(load.round(2))})
+
+
+PROBLEM = problem_for(OUTPUTS)
+
+
+def table(outputs, problem, heads, counter="Hour", extras=(), total=False):
+    sums = outputs.sum(axis=1)
+    beside = {"Load": problem.load, "Loss": losses(problem, outputs).round(2), "Total": sums}
+    body = np.column_stack([outputs, *(beside[name] for name in extras)])
+    rows = [[hour, *row] for hour, row in enumerate(body.tolist(), start=1)]
+    rows += [["Total", *body.sum(axis=0).tolist()]] if total else []
+    rows = [[counter, *heads, *extras], *rows] if heads else rows
+    return [row[counter is None :] for row in rows]
+
+
+@pytest.mark.parametrize("side", [list, turned])
+@pytest.mark.parametrize("form", FORMS)
+def test_every_saved_form(tmp_path, form, side):
+    path = save(tmp_path, "s", side(table(OUTPUTS, PROBLEM, PROBLEM.generator_names)), form)
+    assert read_schedule(path, PROBLEM)[0].tolist() == OUTPUTS.tolist()
+
+
+HEADS = [
+    None,
+    ["Coal", "Gas", "Ridge"],
+    ["P1", "P2", "P3"],
+    ["P0", "P1", "P2"],
+    ["$p_1$", "$p_2$", "$w_1$"],
+    ["U1 (MW)", "U2 (MW)", "Wind (MW)"],
+    ["Unit 1", "Unit 2", "Pw"],
+    ["first", "second", "third"],
+    [1, 2, 3],
+]
+
+
+@pytest.mark.parametrize("intervals", [1, 3, 4])
+@pytest.mark.parametrize("heads", HEADS, ids=str)
+def test_every_layout_that_papers_print(tmp_path, heads, intervals):
+    outputs = OUTPUTS[:intervals]
+    problem = problem_for(outputs)
+    for counter in (None, "Hour", ""):
+        for extras in ((), ("Loss",), ("Total", "Loss", "Load")):
+            for total in (False, True)[: 1 + (intervals > 1)]:
+                for side in (list, turned):
+                    text = delimited(side(table(outputs, problem, heads, counter, extras, total)))
+                    schedule, _ = read_schedule(write(tmp_path / "s.csv", text), problem)
+                    assert schedule.tolist() == outputs.tolist(), text
+
+
+def test_it_says_how_it_matched(tmp_path):
+    rows = turned(table(OUTPUTS, PROBLEM, ["P1", "P2", "W"], extras=["Loss"], total=True))
+    assert read_schedule(save(tmp_path, "s", rows), PROBLEM)[1] == [
+        "each row is a generator, matched by number: P1 is Coal, P2 is Gas, W is Ridge",
+        "ignored the columns Total",
+        "ignored the rows Loss",
+    ]
+
+
+def test_order_comes_from_the_labels(tmp_path):
+    header, *body = table(OUTPUTS, PROBLEM, PROBLEM.generator_names)
+    rows = [row[::-1] for row in [header, *body[::-1]]]
+    assert read_schedule(save(tmp_path, "s", rows), PROBLEM)[0].tolist() == OUTPUTS.tolist()
+
+
+def test_text_copied_from_a_page(tmp_path):
+    rows = [[f"p{n}", *row] for n, row in enumerate(OUTPUTS.T.tolist(), start=1)]
+    rows[2][2] = "\u2013"
+    text = "Table 4\nOptimal dispatch (MW).\n\n1 2 3 4\n" + "".join(printed(rows, " "))
+    schedule, notes = read_schedule(write(tmp_path / "s.txt", text), PROBLEM)
+    assert schedule.tolist() == OUTPUTS.tolist()
+    assert "read 1 dashes as 0 MW" in notes
+
+
+def test_a_header_over_two_rows(tmp_path):
+    text = "\tTime interval\t\t\t\n\t1\t2\t3\t4\n"
+    rows = [[n, *row] for n, row in zip(["p1", "p2", "w1"], OUTPUTS.T.tolist(), strict=True)]
+    text += delimited([*rows, ["$L_L$", 5, 6, 7, 8]], "\t")
+    assert read_schedule(write(tmp_path / "s.txt", text), PROBLEM)[0].tolist() == OUTPUTS.tolist()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Unit,Output,Unit,Output\n1,110.25,3,30.125\n2,215.5,,\nTotal cost,8234.07,,\n",
+        "Unit,MW,Unit,MW\nP1,110.25,P3,30.125\nP2,215.5,Cost ($/h),8234.07\n",
+        "Unit,Pmin,Pmax,Output\nG1,0,400,110.25\nG2,0,400,215.5\nG3,0,60,30.125\n",
+    ],
+)
+def test_one_interval_as_papers_fold_it(tmp_path, text):
+    schedule, _ = read_schedule(write(tmp_path / "s.csv", text), problem_for(OUTPUTS[:1]))
+    assert schedule.tolist() == OUTPUTS[:1].tolist()
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("=A1", "-2", "@w"),
+        ("3", "1", "2"),
+        ("P2", "P1", "Total"),
+        ("u", "U", "Süd, 2 kW"),
+        ("Hour", "t", "W"),
+    ],
+)
+def test_dedrays_own_columns_whatever_the_names(tmp_path, names):
+    problem = problem_for(OUTPUTS, names)
+    heads = [*names, "load", "loss", f"{names[2]}_expected_mw", f"{names[2]}_shortfall_probability"]
+    header = ["interval", *("'" * (head[0] in "=+-@") + head for head in heads)]
+    rows = [header, *([t, *row, 300, 5, 20, 0.4] for t, row in enumerate(OUTPUTS.tolist(), 1))]
+    assert read_schedule(save(tmp_path, "s", rows), problem)[0].tolist() == OUTPUTS.tolist()
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("Coal,Ridge\n5,6\n7,8\n", "has no column for Gas"),
+        ("P1,P2,P3,P4\n5,6,7,8\n5,6,7,8\n", "has P4, which problem does not have"),
+        ("Coal,Gas,Ridge,P1\n5,6,7,8\n5,6,7,8\n", "has Coal more than once"),
+        ("Coal,Gas,Ridge\n5,6,7\n", "has 1 rows of outputs, but problem has 2 intervals"),
+        ("Coal,Gas,Ridge\n5,,7\n5,6,7\n", "line 2, column 2: is empty"),
+        ("Coal,Gas,Ridge\nx,x,x\n5,6,7\n", "line 2, column 1: 'x' is not a finite number"),
+        ("Coal,Gas,Ridge\n5,NaN,7\n5,6,7\n", "'NaN' is not a finite number"),
+        ("Coal,Gas,Ridge\n5,6,7\n5,6,1e300\n", "beyond any system"),
+        ("Coal,Gas,Ridge\n5,5,6,7\n5,6,7\n", "more cells than the header"),
+        ("Coal (kW),Gas (kW),Ridge (kW)\n5,6,7\n5,6,7\n", "must be in MW, not kW"),
+        ("hour,Coal,Gas,Ridge\n1,5,6,7\n1,5,6,7\n", "missing or repeated"),
+        ("5,6,7,80\n5,6,7,90\n", "has 2 rows of 4 numbers"),
+    ],
+)
+def test_a_table_that_does_not_fit_is_refused(tmp_path, text, reason):
+    with pytest.raises(InputError, match=reason):
+        read_schedule(write(tmp_path / "s.csv", text), problem_for(OUTPUTS[:2]))
+
+
+def test_a_bare_square_that_meets_the_load_neither_way_is_ambiguous(tmp_path):
+    with pytest.raises(InputError, match="across the top or down the side"):
+        read_schedule(write(tmp_path / "s.csv", "5,6,7\n8,9,7\n6,5,9\n"), problem_for(OUTPUTS[:3]))
