@@ -16,7 +16,7 @@ _FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
-    # Also stops the browser's own requests, which a page's routes never see.
+    # No other host resolves, for a page or for the browser itself.
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 
@@ -38,19 +38,15 @@ class Tab:
     def __post_init__(self):
         self.page.on("console", self._note_message)
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
-        self.page.context.route(_is_outside, self._refuse)
+        self.page.context.on("request", self._note_request)
 
     def _note_message(self, message):
         if message.type == "error":
             self.errors.append(message.text)
 
-    def _refuse(self, route):
-        self.outside_requests.append(route.request.url)
-        route.abort()
-
-
-def _is_outside(url):
-    return urlsplit(url).hostname not in (None, "127.0.0.1")
+    def _note_request(self, request):
+        if urlsplit(request.url).hostname not in (None, "127.0.0.1"):
+            self.outside_requests.append(request.url)
 
 
 @pytest.fixture

@@ -29,15 +29,18 @@ def main(argv: Sequence[str]) -> int:
     if uri.startswith(("http://", "https://")):
         print(f"The runs are at {without_password(uri).rstrip('/')}{route}")
         return 0
-    return _serve(uri, arguments.port, workspace, route)
+    return _serve(uri, arguments.port, route)
 
 
-def _serve(uri: str, port: int | None, workspace: Path, route: str) -> int:
+def _serve(uri: str, port: int | None, route: str) -> int:
+    from dedray.study.tracking import open_client
+
+    store = open_client(uri).tracking_uri  # with a file's path escaped as MLflow needs it
     for stop_signal in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop_signal, signal.default_int_handler)
     try:
         print(f"Starting MLflow on {without_password(uri)}", flush=True)
-        with ui_server(uri, port, workspace) as server:
+        with ui_server(store, port) as server:
             print(f"The runs are at {server.address}{route}\nPress Ctrl-C to stop.", flush=True)
             server.serve()
     except KeyboardInterrupt:
@@ -83,11 +86,14 @@ def _route(uri: str, study: str | None, workspace: Path) -> str:
 
     indexes = sorted(workspace.glob("outputs/*/study.json"), key=lambda path: path.stat().st_mtime)
     local = [path.parent.name for path in indexes]
-    name = Path(study).name if study else local[-1] if local else None
-    if name and (found := experiment_id(uri, name)):
-        # Without the query, MLflow opens its view for language models, which lists no runs.
-        return f"/#/experiments/{found}/runs?workflowType=machine_learning"
-    if study and name:
+    name = Path(study).name if study else next(reversed(local), None)
+    try:
+        found = experiment_id(uri, name) if name else None
+    except Exception as error:  # each database driver has errors of its own
+        reason = str(error).partition("\n")[0]
+        raise InputError(without_password(f"cannot read the runs at {uri}: {reason}")) from None
+    if name and study and not found:
         hint = " Repeat its command to log it." if name in local else did_you_mean(name, local)
         raise InputError(f"{without_password(uri)} has no study '{name}'.{hint}")
-    return "/#/experiments?workflowType=machine_learning"
+    # Without the query, MLflow opens its view for language models, which lists no runs.
+    return f"/#/experiments{f'/{found}/runs' if found else ''}?workflowType=machine_learning"

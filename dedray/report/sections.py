@@ -20,6 +20,7 @@ from dedray.report.tabular import Table
 
 # These bound the page's size and the time to write it, whatever the study's shape.
 MOST_PROBLEMS = 100
+MOST_PLOTTED_PROBLEMS = 32
 MOST_DETAILED_PROBLEMS = 16
 MOST_SWEEPS = 12
 DETAIL_BYTES = 3_500_000
@@ -60,10 +61,7 @@ class SectionMaker:
 
     def sections(self) -> list[Section]:
         problems = self._problems if self._files.every_figure else self._problems[:MOST_PROBLEMS]
-        made = [
-            self._section(problem, index < MOST_DETAILED_PROBLEMS and self._bytes_left > 0)
-            for index, problem in enumerate(problems)
-        ]
+        made = [self._section(problem, index) for index, problem in enumerate(problems)]
         return made[:MOST_PROBLEMS]
 
     def export_tables(self, label: str | None, found: Iterable[Table]) -> dict[str, Table]:
@@ -74,10 +72,13 @@ class SectionMaker:
             by_kind[table.kind] = table
         return by_kind
 
-    def _section(self, problem: Comparison, has_room: bool) -> Section:
+    def _section(self, problem: Comparison, index: int) -> Section:
+        has_room = index < MOST_DETAILED_PROBLEMS and self._bytes_left > 0
         everything = has_room or self._files.every_figure
         found = self.export_tables(problem.label, _tables(problem, everything))
-        plots = itertools.islice(problem_plots(problem, self.palette), None if everything else 1)
+        plots = problem_plots(problem, self.palette)
+        if not everything:
+            plots = itertools.islice(plots, 1 if index < MOST_PLOTTED_PROBLEMS else 0)
         images = self._export_plots(problem.label, plots, shown=None if has_room else 0)
         if has_room:
             self._bytes_left -= _size(found.values(), images)
@@ -102,7 +103,7 @@ class SectionMaker:
 
 
 def problem_plots(problem: Comparison, colours: Palette) -> Iterator[Plot]:
-    """Convergence comes first, since every problem exports it."""
+    """Convergence comes first, since a problem without room on the page exports it alone."""
     yield from convergence_plots(problem, colours)
     yield from final_cost_plots(problem, colours)
     if problem.best_schedule is not None:

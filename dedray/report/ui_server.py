@@ -11,7 +11,6 @@ import tempfile
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 from typing import IO
 
 from filelock import FileLock
@@ -22,7 +21,7 @@ from dedray.study.tracking_target import without_password
 
 HOST = "127.0.0.1"
 DEFAULT_PORT = 5000
-_STOP_SECONDS = 10
+_STOP_SECONDS = 5
 
 _SELF_CONTAINED = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
@@ -74,14 +73,14 @@ class UiServer:
 
 
 @contextlib.contextmanager
-def ui_server(store_uri: str, port: int | None, workspace: Path) -> Iterator[UiServer]:
+def ui_server(store_uri: str, port: int | None) -> Iterator[UiServer]:
     """A server that already answers. Without `port`, it takes the default or else a free one."""
     with contextlib.ExitStack() as cleanup:
         log = cleanup.enter_context(tempfile.TemporaryFile())
         # Two commands that start together must not both find the same port free.
         with FileLock(cache_folder() / "ui-port.lock"):
             port = _usable_port(port)
-            server = UiServer(port, _start(store_uri, port, workspace, log), log)
+            server = UiServer(port, _start(store_uri, port, log), log)
             cleanup.callback(_stop, server.process)
             server.wait_until_ready()
         yield server
@@ -102,14 +101,13 @@ def _bound_port(port: int) -> int:
         return int(probe.getsockname()[1])
 
 
-def _start(store_uri: str, port: int, workspace: Path, log: IO[bytes]) -> subprocess.Popen[bytes]:
+def _start(store_uri: str, port: int, log: IO[bytes]) -> subprocess.Popen[bytes]:
     options = ["--host", HOST, "--port", str(port), "--workers", "1"]
     options += ["--uvicorn-opts", "--no-access-log --timeout-graceful-shutdown 2"]
     return subprocess.Popen(
         [sys.executable, "-c", _RUN_MLFLOW_UNTIL_INPUT_CLOSES, "server", *options],
         # The URI may hold a password, which a command line would show to every user.
         env={**os.environ, **_SELF_CONTAINED, "MLFLOW_BACKEND_STORE_URI": store_uri},
-        cwd=workspace,
         stdin=subprocess.PIPE,
         stdout=log,
         stderr=log,

@@ -22,7 +22,7 @@ def write_report(study: Study, *, exports: bool = False) -> Path:
 
 
 def convergence_png(study: Study, problem_label: str) -> Path:
-    """A problem's convergence plot. Without `exports`, only the first 100 problems have one."""
+    """A problem's convergence plot. Without `exports`, only the first 32 problems have one."""
     return export_path(study, problem_label, "convergence", "png")
 
 

@@ -1,0 +1,123 @@
+import contextlib
+import re
+import signal
+import socket
+
+import psutil
+import pytest
+
+from dedray.cli.main import main
+from dedray.errors import InputError
+from dedray.report.ui_server import DEFAULT_PORT, HOST, ServerStopped, ui_server
+from tests.browser import tab
+from tests.processes import QUICK, Command, processes_in, read_rows, run, wait_until
+
+__all__ = ["tab"]
+
+CHART = "document.querySelector('.js-plotly-plot')"
+
+
+@pytest.fixture(scope="module")
+def workspace(tmp_path_factory):
+    """A folder with a real sweep, under a name that a URI must escape."""
+    folder = tmp_path_factory.mktemp("ui") / "50%25 wind"
+    run(folder, "-m", "algo=de,pso", "seed=0,1", "study=trial", *QUICK)
+    return folder
+
+
+@contextlib.contextmanager
+def dedray_ui(folder, *arguments):
+    command = Command(folder, "ui", *arguments, module="dedray")
+    try:
+        yield command
+    finally:
+        command.process.kill()
+        command.process.wait()
+
+
+@contextlib.contextmanager
+def taken(port):
+    with socket.socket() as holder:
+        with contextlib.suppress(OSError):  # taken already
+            holder.bind((HOST, port))
+            holder.listen()
+        yield holder.getsockname()[1]
+
+
+def compare_two_runs(page, link, names):
+    page.goto(link)
+    page.get_by_text("6 matching runs").wait_for()  # four runs and two summaries
+    for name in names:
+        page.get_by_role("row").filter(has_text=name).get_by_role("checkbox").first.click()
+    page.get_by_role("button", name="Compare", exact=True).click()
+    page.get_by_role("link", name="best_cost").click()
+    page.wait_for_function(f"new Set({CHART}?.data?.map(curve => curve.name)).size == 2")
+    return page.evaluate(f"Object.fromEntries({CHART}.data.map(curve => [curve.name, curve.y]))")
+
+
+def open_report_artifact(page, link):
+    page.goto(link)
+    page.get_by_role("link", name="summary: paper6 de").click()
+    page.get_by_role("tab", name="Artifacts").click()
+    page.get_by_text("report.html").first.click()
+    return page.frame_locator("iframe").locator(".lead").inner_text()
+
+
+def test_the_link_lands_on_the_runs_and_two_of_them_compare(workspace, tab, capsys):
+    names = ["paper6 de seed 0", "paper6 pso seed 1"]
+    with taken(DEFAULT_PORT), dedray_ui(workspace) as ui:
+        ui.wait_until(lambda: "Ctrl-C" in ui.output)
+        link, address, port = re.search(r"(http://127\.0\.0\.1:(\d+))\S+", ui.output).group(0, 1, 2)
+        assert int(port) != DEFAULT_PORT
+
+        curves = compare_two_runs(tab.page, link, names)
+        costs = {f"paper6 {r['algo']} seed {r['seed']}": r for r in read_rows(workspace, "trial")}
+        for name in names:
+            assert curves[name][0] > curves[name][-1] == float(costs[name]["cost"])
+        assert "ranks first on paper6" in open_report_artifact(tab.page, link)
+        assert tab.outside_requests == []
+        sockets = [s for process in processes_in(workspace) for s in process.net_connections()]
+        assert {end.ip for s in sockets for end in (s.laddr, s.raddr) if end} == {HOST}
+
+        # To another command, this is a tracking server that is running already.
+        assert main(["ui", "trial", f"tracking.uri={address}"]) == 0
+        assert capsys.readouterr().out == f"The runs are at {link}\n"
+
+        tab.page.close()
+        ui.signal(signal.SIGTERM)
+        ui.wait(status=0)
+    assert processes_in(workspace) == []
+
+
+def test_the_server_does_not_outlive_a_killed_command(workspace):
+    with dedray_ui(workspace, "trial") as ui:
+        ui.wait_until(lambda: "Starting" in ui.output and psutil.Process(ui.process.pid).children())
+    wait_until(lambda: not processes_in(workspace), seconds=60)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["trail"], "has no study 'trail'. Did you mean 'trial'?"),
+        (["tracking.url=x"], "Did you mean 'tracking.uri'?"),
+        (["trial", "study=other"], "study is given twice"),
+        (["tracking.uri=sqlite:///absent.db"], "there is no"),
+        (["tracking.uri=sqlite:///outputs/trial/results.csv"], "cannot read the runs at"),
+    ],
+)
+def test_bad_input_is_named(workspace, monkeypatch, capsys, arguments, message):
+    monkeypatch.chdir(workspace)
+    assert main(["ui", *arguments]) == 2
+    assert message in capsys.readouterr().err
+    assert not (workspace / "absent.db").exists()
+
+
+def test_a_port_that_was_asked_for_is_never_swapped():
+    refusal = pytest.raises(InputError, match="cannot use port")
+    with taken(0) as port, refusal, ui_server("sqlite://", port):
+        pass
+
+
+def test_a_server_that_cannot_start_says_why():
+    with pytest.raises(ServerStopped, match="nonsense"), ui_server("nonsense://store", 0):
+        pass
