@@ -21,23 +21,19 @@ def cluster_address(configured: str | None) -> str | None:
     return None if address in (None, "", "local") else address
 
 
-@contextlib.contextmanager
-def attached_ray(address: str, timeout: float) -> Iterator[None]:
+def attach(address: str, timeout: float) -> None:
+    """The connection lasts until the process ends."""
     os.environ.update(QUIET_SETTINGS)
-    if address != "auto" and _is_loopback(_reach(address, timeout)):
+    if address != "auto" and ipaddress.ip_address(_reach(address, timeout)).is_loopback:
         # Or Ray would swap 127.0.0.1 for this machine's outside address.
         os.environ.update(LOOPBACK_SETTINGS | os.environ)
     import ray
 
-    try:
-        with _deadline(timeout, _no_answer(address, timeout)):
-            try:
-                ray.init(address=address, log_to_driver=False, logging_level="error")
-            except Exception as error:
-                raise _refusal(address, error) from None
-        yield
-    finally:
-        ray.shutdown()
+    with _deadline(timeout, _no_answer(address, timeout)):
+        try:
+            ray.init(address=address, log_to_driver=False, logging_level="error")
+        except Exception as error:
+            raise _refusal(address, error) from None
 
 
 def _reach(address: str, timeout: float) -> str:
@@ -60,10 +56,6 @@ def _reach(address: str, timeout: float) -> str:
             f"cannot reach the Ray cluster at {address}: {error}. Is it running? "
             "cluster.address=local runs on this machine instead"
         ) from None
-
-
-def _is_loopback(ip: str) -> bool:
-    return ipaddress.ip_address(ip).is_loopback
 
 
 def _refusal(address: str, error: Exception) -> InputError:

@@ -4,10 +4,13 @@ import contextlib
 import os
 import secrets
 import site
+import subprocess
+import sys
 import tempfile
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+from dedray.cluster import janitor
 from dedray.paths import cache_folder
 
 # Ray's socket paths must fit in about 100 bytes, and it adds some 65 to its folder.
@@ -37,13 +40,13 @@ def embedded_ray(cpus: int) -> Iterator[None]:
     import ray
 
     root = tempfile.gettempdir()
-    with tempfile.TemporaryDirectory(
-        prefix="dedray-",
-        dir=root if len(os.fsencode(root)) <= _LONGEST_TEMP_ROOT else "/tmp",
-        ignore_cleanup_errors=True,
-    ) as folder:
+    short_root = root if len(os.fsencode(root)) <= _LONGEST_TEMP_ROOT else "/tmp"
+    folder = tempfile.mkdtemp(prefix="dedray-", dir=short_root)
+    clear_up = [sys.executable, "-P", janitor.__file__, folder]
+    with subprocess.Popen(clear_up, stdin=subprocess.PIPE, start_new_session=True):
         try:
-            with _environment(private_home(Path(folder))):
+            # SPT_NOENV: a process that sets its title keeps its environment, for the janitor.
+            with _environment(private_home(Path(folder)) | {"SPT_NOENV": "1"}):
                 ray.init(
                     address="local",  # or Ray would join the last cluster started here
                     num_cpus=cpus,

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from dedray.cluster.attach import attached_ray, cluster_address
+from dedray.cluster.attach import attach, cluster_address
 from dedray.cluster.embedded import embedded_ray, local_cpus
 from dedray.cluster.shipping import archived_shipment, local_shipment
 from dedray.config.schema import ClusterSettings, CommandSettings
@@ -46,14 +46,14 @@ def launched_pool(
 
     say(f"Running on the Ray cluster at {address}.")
     shipment = archived_shipment(user_files)
-    with attached_ray(address, settings.timeout):
-        from dedray.cluster.pool import Pool
+    attach(address, settings.timeout)
+    from dedray.cluster.pool import Pool
 
-        pool = Pool(jobs, command, shipment)
-        nodes = _await_cpus(settings, max(shards))
-        cap = f", and at most {settings.max_workers} will be used" if settings.max_workers else ""
-        say(f"It has {sum(nodes)} CPU(s) on {len(nodes)} node(s){cap}.")
-        yield pool
+    pool = Pool(jobs, command, shipment)
+    nodes = _await_cpus(settings, max(shards))
+    cap = f", and at most {settings.max_workers} will be used" if settings.max_workers else ""
+    say(f"It has {sum(nodes)} CPU(s) on {len(nodes)} node(s){cap}.")
+    yield pool
 
 
 def _await_cpus(settings: ClusterSettings, shards: int) -> list[int]:

@@ -31,7 +31,6 @@ class _Task:
 
 class Pool:
     def __init__(self, jobs: Sequence[Job], command: CommandSettings, shipment: Shipment) -> None:
-        """Workers begin to start at once, so the caller may do other things before `run`."""
         self._settings = command.cluster
         self._slice_seconds = command.checkpoint_seconds
         self._queue = collections.deque(map(_Task, jobs))
@@ -50,6 +49,7 @@ class Pool:
             self._resize()
             yield from self._drain()
             self._collect()
+        self._workers.release_spare()
         yield from self._drain()
 
     def _await_first_workers(self) -> Iterator[Event]:

@@ -47,8 +47,8 @@ def parse_axis(text: str, group_options: Mapping[str, Sequence[str]]) -> Axis:
             return Axis(free_text[1], (free_text[2],))
         reason = str(error).splitlines()[0]
         raise InputError(f"cannot read the override '{text}' as KEY=VALUE: {reason}") from None
-    key = override.get_key_element()
-    prefix = text[: text.index(key)].strip()
+    key = override.get_key_element().lstrip("+~")
+    prefix = override.get_key_element().removesuffix(key)
     if not override.is_sweep_override():
         return Axis(key, (override.value(),), prefix)
     values = _sweep_values(text, override, group_options.get(key, ()))

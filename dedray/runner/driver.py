@@ -1,6 +1,7 @@
 """One command, from its plan to its closing table."""
 
 import contextlib
+import os
 import shlex
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -27,7 +28,8 @@ class Driver:
         self._plan, self._display = plan, Display()
         settings = plan.command
         self._workspace = workspace_folder(settings.workspace)
-        self._uri = None
+        self._address = cluster_address(settings.cluster.address)
+        self._cwd, self._uri = Path.cwd(), None
         if settings.tracking.enabled:
             self._uri = resolve_tracking_uri(settings.tracking.uri, self._workspace)
         folder = self._workspace / "outputs" / settings.study
@@ -51,7 +53,8 @@ class Driver:
                 write_tables(study)
                 print_results(display.console, study, {job.name for job in self._plan.jobs})
                 report, plots = refresh_report(study)
-            display.say(f"\nResults: {_shown(folder / 'results.csv')}\nReport:  {_shown(report)}")
+            display.say(f"\nResults: {self._shown(folder / 'results.csv')}")
+            display.say(f"Report:  {self._shown(report)}")
             if tracker:
                 self._say_how_to_open_mlflow(tracker.finish(report, plots))
         return recorder.all_feasible
@@ -59,25 +62,21 @@ class Driver:
     def _announce(self, missing: int) -> None:
         total = len(self._plan.jobs)
         reuse = f", {total - missing} reused, {missing} to run" if missing < total else ""
-        self._display.say(f"Study {_shown(self._store.folder)}: {total} job(s){reuse}.")
+        self._display.say(f"Study {self._shown(self._store.folder)}: {total} job(s){reuse}.")
         if in_temporary_job_folder():
             self._display.say("Ray deletes a job's own folder, so results go to the one above.")
+            if self._address:  # a node on this machine may even replace it while we run
+                os.chdir(self._store.folder)
 
     def _execute(self, jobs: Sequence[Job], recorder: Recorder) -> None:
         if not jobs:
             return
         plan, display = self._plan, self._display
+        recorder.bound(jobs[0].setup)  # so that the first results need not wait for it
         with contextlib.ExitStack() as stack:
-            if (
-                plan.is_sweep
-                or jobs[0].setup.shards
-                or cluster_address(plan.command.cluster.address)
-            ):
-                pool = stack.enter_context(
-                    launched_pool(jobs, plan.command, plan.user_files, display.say)
-                )
-                recorder.bound(jobs[0].setup)  # while the workers start
-                events = pool.run(recorder.checkpoint_of)
+            if plan.is_sweep or jobs[0].setup.shards or self._address:
+                launch = launched_pool(jobs, plan.command, plan.user_files, display.say)
+                events = stack.enter_context(launch).run(recorder.checkpoint_of)
             else:
                 display.say("Running in this process.")
                 events = self._run_here(jobs[0], recorder.checkpoint_of(jobs[0]))
@@ -101,7 +100,7 @@ class Driver:
                 "that fills it in, and computes nothing again."
             )
             return
-        if self._uri == f"sqlite:///{Path.cwd() / 'mlflow.db'}":
+        if self._uri == f"sqlite:///{self._cwd / 'mlflow.db'}":
             self._display.say(
                 f"MLflow:  dedray ui {shlex.quote(settings.study)}    (or: mlflow ui)"
             )
@@ -109,6 +108,5 @@ class Driver:
             command = ["dedray", "ui", settings.study, f"tracking.uri={self._uri}"]
             self._display.say(f"MLflow:  {without_password(shlex.join(command))}")
 
-
-def _shown(path: Path) -> Path:
-    return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
+    def _shown(self, path: Path) -> Path:
+        return path.relative_to(self._cwd) if path.is_relative_to(self._cwd) else path

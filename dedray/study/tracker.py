@@ -35,6 +35,7 @@ class Tracker:
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             text=True,
+            cwd=folder,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(import_path)},
             start_new_session=True,  # Ctrl-C is for the driver, which then dismisses it
         )

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from dedray.cluster.embedded import private_home
 from dedray.paths import PACKAGE
-from tests.processes import REPOSITORY, free_port, is_listening, kill_tree, wait_until
+from tests.processes import REPOSITORY, free_port, kill_tree, wait_until
 
 RAY = str(Path(sys.executable).with_name("ray"))
 HEAD = "127.0.0.2"
@@ -51,19 +51,12 @@ class LoopbackCluster:
         # A dead node is noticed in seconds, not in a minute.
         checks = '{"health_check_period_ms":1000,"health_check_initial_delay_ms":0}'
         self._start(HEAD, 0, [*options, f"--system-config={checks}"], {})
-        wait_until(lambda: is_listening(HEAD, self._port))
 
     def start_node(self, ip):
         self._start(ip, 1, [f"--address={self.address}"], self.worker_env())
 
     def worker_env(self):
         return {"PYTHONPATH": str(self._blindfold)}
-
-    def await_nodes(self):
-        for ip, process in self._nodes.items():
-            log = self._folder / f"{ip}.log"
-            wait_until(lambda: "runtime started" in log.read_text() or process.poll() is not None)  # noqa: B023
-            assert process.poll() is None, log.read_text()
 
     def kill_node(self, ip):
         process = self._nodes.pop(ip)
@@ -81,11 +74,15 @@ class LoopbackCluster:
             *(f"--min-worker-port={first}", f"--max-worker-port={first + 199}"),
             *("--object-store-memory=200000000", "--dashboard-agent-listen-port=0", *options),
         ]
-        with (self._folder / f"{ip}.log").open("w") as log:
-            self._nodes[ip] = subprocess.Popen(
+        log = self._folder / f"{ip}.log"
+        with log.open("w") as output:
+            self._nodes[ip] = node = subprocess.Popen(
                 ["timeout", "900", *command],  # it stops by itself, should the tests be killed
                 cwd=self.home,
                 env=os.environ | self.env | env | {"PYTHONUNBUFFERED": "1"},
-                stdout=log,
+                stdout=output,
                 stderr=subprocess.STDOUT,
             )
+        # Nodes that start at once on one machine pick the same socket names.
+        wait_until(lambda: "runtime started" in log.read_text() or node.poll() is not None)
+        assert node.poll() is None, log.read_text()

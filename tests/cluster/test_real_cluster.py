@@ -37,7 +37,6 @@ def cluster(tmp_path_factory):
             cluster.start_head()
             for ip in NODES:
                 cluster.start_node(ip)
-            cluster.await_nodes()
             yield cluster
         finally:
             cluster.stop()

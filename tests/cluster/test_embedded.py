@@ -1,0 +1,100 @@
+"""The embedded Ray, its pool and its shards."""
+
+import ipaddress
+import os
+import re
+import shutil
+import signal
+
+import psutil
+import pytest
+
+import dedray
+from tests import faults
+from tests.processes import QUICK, UNTRACKED, Command, processes_in, read_rows, run
+
+needs_two_cpus = pytest.mark.skipif((os.cpu_count() or 1) < 2, reason="needs two CPUs")
+
+
+def local_cost(algo, seed):
+    problem = dedray.load_problem("paper6")
+    return dedray.solve(problem, algo, seed=seed, evaluations=2000).audit.cost
+
+
+def test_it_listens_and_connects_on_loopback_only(tmp_path):
+    if shutil.which("strace") is None and not os.environ.get("CI"):
+        pytest.skip("needs strace")
+    mine, work, trace = tmp_path / "mine", tmp_path / "work", tmp_path / "trace"
+    term = (*faults.write_config_folder(mine), "cost_terms.fault.action=wait")
+    watch = ("strace", "-f", "--seccomp-bpf", "-e", "trace=connect,sendto", "-s0", "-o", str(trace))
+    home = tmp_path / "home"
+    home.mkdir()
+    env = {"HOME": str(home), "MPLCONFIGDIR": str(tmp_path / "mpl")}
+    env["DEDRAY_CACHE_DIR"] = str(dedray.paths.cache_folder())
+    command = Command(work, "-m", *term, *QUICK, env=env, prefix=watch)
+    command.wait_until(lambda: faults.waiting_pids(mine))
+    listeners = {
+        connection.laddr.ip
+        for process in processes_in(work)
+        for connection in process.net_connections("tcp")
+        if connection.status == psutil.CONN_LISTEN
+    }
+    faults.let_go(mine)
+    command.wait()
+
+    contacted = set(re.findall(r'inet_(?:addr\(|pton\(AF_INET6, )"([^"]+)"', trace.read_text()))
+    assert listeners and contacted
+    for address in listeners | contacted:
+        assert ipaddress.ip_address(address.removeprefix("::ffff:")).is_loopback, address
+    assert not (home / ".ray").exists()
+
+
+@needs_two_cpus
+def test_any_shard_count_gives_the_result_of_bpcde_beside_other_algorithms(tmp_path):
+    sweep = "algo=bpcde_sharded,de", "algo.shards=1,2,3", "seed=0,1"
+    output = run(tmp_path, "-m", *sweep, *QUICK, UNTRACKED, "cluster.max_workers=2").output
+    assert [
+        (row["algo"], row["algo.shards"], float(row["cost"])) for row in read_rows(tmp_path)
+    ] == [
+        *(("bpcde_sharded", n, local_cost("bpcde", seed)) for n in "123" for seed in (0, 1)),
+        *(("de", "", local_cost("de", seed)) for seed in (0, 1)),
+    ]
+    assert "only 2 CPU(s) can be had" in output
+    assert output.count("Sharding does not pay here") == 1
+
+
+@needs_two_cpus
+def test_a_shard_that_dies_changes_nothing(tmp_path):
+    mine, work = tmp_path / "mine", tmp_path / "work"
+    term = (*faults.write_config_folder(mine), "cost_terms.fault.action=wait")
+    arguments = ("algo=bpcde_sharded", "seed=0,1", "cost_terms.fault.after=500", *QUICK)
+    command = Command(work, "-m", *term, *arguments, UNTRACKED, "cluster.max_workers=2")
+    command.wait_until(lambda: len(faults.waiting_pids(mine)) == 2)
+    # One process leads the run and the other is its shard. Each loss is survived in its own way.
+    os.kill(faults.waiting_pids(mine)[1], signal.SIGKILL)
+    faults.let_go(mine)
+    command.wait()
+    assert [float(row["cost"]) for row in read_rows(work)] == [
+        local_cost("bpcde", seed) for seed in (0, 1)
+    ]
+
+
+def test_a_job_that_kills_its_worker_fails_alone(tmp_path):
+    term = faults.write_config_folder(tmp_path / "mine")
+    sweep = "cost_terms.fault.action=die,raise,none"
+    output = run(tmp_path, "-m", *term, sweep, *QUICK, UNTRACKED, status=1).output
+    assert {row["cost_terms.fault.action"]: row["status"] for row in read_rows(tmp_path)} == {
+        "die": "failed",
+        "raise": "failed",
+        "none": "finished",
+    }
+    assert "FAILED: its worker died in each of 4 attempts" in output
+    assert "FAILED: RuntimeError: the term is broken" in output
+
+
+@pytest.mark.parametrize(
+    "request_", [("cluster.min_workers=100000",), ("algo=bpcde_sharded", "algo.shards=100000")]
+)
+def test_more_cpus_than_the_machine_has(tmp_path, request_):
+    refused = run(tmp_path, "-m", *request_, UNTRACKED, status=2)
+    assert f"{request_[-1]} asks for more CPUs than can be had" in refused.output
