@@ -2,11 +2,11 @@
 
 import hashlib
 import json
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import BaseModel, ConfigDict, model_validator
+from pydantic import BaseModel, ConfigDict, FailFast, model_validator
 
 from dedray.dispatch.validation import Count, NonNegative, Number, Positive, cross_field_faults
 
@@ -81,7 +81,7 @@ class Problem(_Data):
     load: tuple[NonNegative, ...]
     units: tuple[Unit, ...]
     wind_farms: tuple[WindFarm, ...] = ()
-    loss_matrix: tuple[tuple[Number, ...], ...] | None = None
+    loss_matrix: tuple[Annotated[tuple[Number, ...], FailFast()], ...] | None = None
     loss_linear: tuple[Number, ...] | None = None
     loss_constant: Number = 0.0
     commitment: bool = False

@@ -24,7 +24,7 @@ _SUMMARY = re.compile(
     r"(?:grand|daily)?total\D*|sum|summe|gesamt|合计|[\u03c3\u2211]\D*|mean|average"
 )
 _UNIT = re.compile(
-    r"|[-\u2013\u2014]|[(\[].*[)\]]|[kmg]wh?|h|hr|hours?|rad|p\.?u\.?|m/s|km/h|mph|kn|knots"
+    r"[-\u2013\u2014]|[(\[].*[)\]]|[kmg]wh?|h|hr|hours?|rad|p\.?u\.?|m/s|km/h|mph|kn|knots"
     r"|[$€£].*|(?:rad|mw|lb|kg|ton|t|1) ?/.*",
     re.IGNORECASE,
 )
@@ -104,14 +104,26 @@ class Grid:
         return self.rows(slice(int(wide.argmax()), None)).without_empty_columns()
 
     def below(self, header: int) -> "Grid":
-        """The data under a header: no row of units before them, and no totals among them."""
+        """The data under a header: no row of units before them, and no totals after them."""
         first = header + 1
-        while first < self.height and all(map(_UNIT.fullmatch, self.cells[first])):
-            if self.width == 1 and is_dash(self.cells[first, 0]):
-                break  # as likely a missing value
+        while first < self.height and self._holds_units(first):
             first += 1
-        body = self.rows(slice(first, None))
-        return body.rows([not any(map(is_summary, labels)) for labels in body.labels()])
+        return self.rows(slice(first, None)).without_summaries()
+
+    def without_summaries(self) -> "Grid":
+        """Without the last rows, if they are labelled as totals or means."""
+        end, labels = self.height, self.labels()
+        while end > 1 and any(map(is_summary, labels[end - 1])):
+            end -= 1
+        return self.rows(slice(end))
+
+    def _holds_units(self, row: int) -> bool:
+        cells = self.cells[row, self.filled[row]].tolist()
+        if self.numeric[row].any() or any(map(is_time_text, cells)):
+            return False
+        if self.width == 1 and all(map(is_dash, cells)):  # as likely a missing value
+            return False
+        return 2 * sum(bool(_UNIT.fullmatch(cell)) for cell in cells) > len(cells)
 
     def labels(self) -> list[list[str]]:
         """The cells of text in each row."""
@@ -166,7 +178,13 @@ class Grid:
         """The rows, sorted if the column counts or dates them otherwise. Gaps are refused."""
         labels = self.cells[:, column].tolist()
         numbers = self.values[:, column] if self.numeric[:, column].all() else _positions(labels)
-        if len(numbers) < 2 or not np.isfinite(numbers).all():
+        strays = np.flatnonzero(~np.isfinite(numbers))
+        if 0 < len(strays) < len(numbers) / 2:
+            raise self.error(
+                f"{self.place(strays[0], column)}: '{labels[strays[0]]}' is not numbered or dated "
+                "like the others; correct it, or remove it if it is no interval"
+            )
+        if len(numbers) < 2 or len(strays):
             return self
         next_day = (numbers[:-1] >= 20) & (numbers[:-1] <= 24) & (numbers[1:] <= 1)
         if not _uneven(np.diff(numbers)[~next_day]).any():
@@ -199,12 +217,12 @@ def _uneven(steps: Array) -> NDArray[np.bool_]:
 
 def _positions(labels: list[str]) -> Array:
     """Numbers for labels that are dates, times of day, or such as "t1"; NaN for any others."""
-    if all(map(is_time_text, labels)):
+    if 2 * sum(map(is_time_text, labels)) > len(labels):
         times = parse_times(labels)
         if np.isnan(times.day).all():
             return times.second / 3600
-        return times.instants if times.second.any() else np.array([np.nan])
-    found = [re.fullmatch(r"\D*?(\d{1,9})\D*", label) for label in labels]
+        return times.instants if np.nansum(times.second) else np.array([np.nan])
+    found = [re.fullmatch(r"\D*?(\d{1,9})(?:[.,]0+)?\D*", label) for label in labels]
     return np.array([float(match[1]) if match else np.nan for match in found])
 
 

@@ -1,6 +1,7 @@
 """Replacing the file names in a problem's data by the numbers in those files."""
 
 import contextlib
+import logging
 import math
 import os
 from collections.abc import Iterator, Mapping
@@ -15,6 +16,8 @@ from dedray.files.faults import field_faults, known_entries
 from dedray.files.series_table import read_series, read_wind_table
 from dedray.files.system_tables import read_loss_matrix, read_units
 from dedray.files.wind.settings import HistorySettings
+
+logger = logging.getLogger(__name__)
 
 _WIND_FIELDS = [field for pair in WIND_PAIRS for field in pair]
 
@@ -121,7 +124,7 @@ class LinkedFiles:
     def _fit(self, settings: FarmHistory, data: Mapping[str, Any]) -> dict[str, Any]:
         # Imported here, so that a problem without a history does not load SciPy.
         from dedray.files.wind.fit import fit_wind
-        from dedray.files.wind.history import read_history
+        from dedray.files.wind.history import describe_dropped, read_history
 
         intervals = len(as_list(data.get("load")))
         hours = as_number(data.get("interval_hours", 1))
@@ -144,6 +147,8 @@ class LinkedFiles:
                 f"{error}\nIn a problem file the options are keys, as in "
                 f"history: {{file: {settings.file}, column: NAME, height: 80}}"
             ) from None
+        if history.dropped.keys() - {"other_month"}:
+            logger.warning("%s: dropped rows: %s", settings.file, describe_dropped(history.dropped))
         if settings.method == "mle":
             return {"shape": fit.shape.tolist(), "scale": fit.scale.tolist()}
         moments = {"speed_mean": fit.speed_mean.tolist(), "speed_std": fit.speed_std.tolist()}

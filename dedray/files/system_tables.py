@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dedray.dispatch.problem import Unit
 from dedray.errors import InputError, did_you_mean
@@ -56,7 +57,7 @@ def _units(table: Table) -> tuple[list[dict[str, Any]], list[str]]:
     return units, [f"{table.name}: {fault}" for fault in faults]
 
 
-def _field_counts(grid: Grid) -> Any:
+def _field_counts(grid: Grid) -> NDArray[np.int_]:
     return np.array([sum(key(cell) in _FIELDS for cell in row) for row in grid.labels()])
 
 
@@ -96,7 +97,11 @@ def _columns_by_field(grid: Grid, header: int, body: Grid) -> dict[str, int]:
 def _loss_matrix(table: Table, names: list[str]) -> list[list[float]]:
     grid = Grid.of(table, ceiling=999).without_titles()
     grid = grid.rows(slice(max(int(grid.numeric.any(axis=1).argmax()) - 1, 0), None))
-    grid = grid.without_empty_columns()
+    grid = grid.without_summaries().without_empty_columns()
+    # Of the columns of text, the one with most names goes first, and the others are remarks.
+    has_numbers = grid.numeric.any(axis=0)
+    text = sorted(np.flatnonzero(~has_numbers), key=lambda c: -len({*grid.cells[:, c]} & {*names}))
+    grid = grid.columns([*text[:1], *np.flatnonzero(has_numbers)])
     top, left = (int(_starts_with_labels(side)) for side in (grid, grid.transposed()))
     rows = _order(grid, grid.cells[top:, 0].tolist() if left else [], names)
     columns = _order(grid, grid.cells[0, left:].tolist() if top else [], names)

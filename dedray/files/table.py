@@ -174,7 +174,9 @@ def _is_column_of_decimal_commas(sample: list[str]) -> bool:
     wholes = [line.partition(",")[0] for line in numbers if "," in line]
     if not wholes or any(set(line) & set(_DELIMITERS) for line in others):
         return False
-    counts_up = len(wholes) == len(numbers) > 1 and wholes[:2] in (["0", "1"], ["1", "2"])
+    counters = [int(whole) for whole in wholes[:4] if whole.isdecimal() and len(whole) < 3]
+    steps = {later - earlier for earlier, later in itertools.pairwise(counters)}
+    counts_up = len(wholes) == len(numbers) and steps == {1}  # then they are hours, and values
     return len(wholes) < len(lines) and not counts_up
 
 

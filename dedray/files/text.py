@@ -130,7 +130,7 @@ def _is_utf8(chunk: bytes) -> bool:
 
 
 def _guess_code_page(path: Path, chunk: bytes) -> str:
-    words = re.findall(rb"[A-Za-z\x80-\xff ]+", chunk)
+    words = re.findall(rb"(?:[\x80-\xff][^\x00-\x3f]?|[A-Za-z ])+", chunk)
     sample = b"\n".join(dict.fromkeys(word for word in words if not word.isascii()))[:20_000]
     as_utf8 = sample.decode("utf-8", "replace")
     strays = as_utf8.count("\ufffd")

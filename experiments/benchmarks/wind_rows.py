@@ -26,7 +26,7 @@ def rows() -> Iterator[Row]:
     sizes = f"for {10 * ROWS_A_YEAR:,} rows and for {ROWS_A_YEAR:,}"
     measure = "wind history, 10 times the rows"
     detail = f"{long:.2f} s and {short:.2f} s of CPU time {sizes}"
-    yield Row(f"{measure}: time", long / short, at_most=12, detail=detail)
+    yield Row(f"{measure}: time", float(long / short), at_most=12, detail=detail)
     detail = f"{large:.0f} MB and {small:.0f} MB at the peak {sizes}"
     yield Row(f"{measure}: memory", large / small, at_most=12, detail=detail)
 

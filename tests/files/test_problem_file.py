@@ -201,11 +201,12 @@ def test_the_model_itself_refuses_fields_that_disagree():
         Problem(load=[1], units=[{"name": "A", "p_min": 2, "p_max": 1, "cost_linear": 1}])
 
 
-def test_a_farm_may_name_a_history(read, tmp_path):
-    save(tmp_path, "mast", ROWS)
+def test_a_farm_may_name_a_history(read, tmp_path, caplog):
+    save(tmp_path, "mast", [*ROWS, ["2021-02-02 00:00", -999]])
     text = f"load: [50, 50, 50]\nunits: [{UNIT}]\nwind_farms: [{{{FARM}, history: HISTORY}}]\n"
     farm = read(text.replace("HISTORY", "mast.csv")).wind_farms[0]
     assert farm.speed_mean == pytest.approx(SPEEDS.reshape(3, 24).mean(axis=0)[:3])
+    assert "mast.csv: dropped rows: 1 missing value code" in caplog.text
 
     text = text.replace("HISTORY", "{file: mast.csv, start_hour: 20, method: eq4}")
     farm = read(text + "interval_hours: 2").wind_farms[0]

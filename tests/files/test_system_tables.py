@@ -84,6 +84,7 @@ def test_layouts_of_a_load(tmp_path, text):
         ("load\nn/a\n410\n", "'n/a' is not a finite number"),
         ("n/a\n410\n435\n", "'n/a' is not a finite number"),
         ("load\n410\n#REF!\n", "'#REF!' is not a finite number"),
+        ("hour,load\n1,410\n2,435\nPeak,435\n", "'Peak' is not numbered"),
         ("hour,load\n1,410\n2,435\n4,475\n", "'2' is followed by '4'"),
         ("1,410\n2,435\n2,475\n", "cannot tell which values"),
         ("hour,load\n1,410,5\n2,435,5\n", "more cells than the header"),
@@ -91,6 +92,7 @@ def test_layouts_of_a_load(tmp_path, text):
         ("hour,load (kW)\n1,410\n2,435\n", "given in kW"),
         ("hour,load\n,GW\n1,4.1\n2,4.3\n", "given in GW"),
         ("hour,north,south\n1,410,20\n2,435,30\n", "cannot tell which values"),
+        ("Load\n8,410\n9,435\n10,475\n", "cannot tell which values"),
         ("hour\n1\n2\n3\n", "cannot tell which values"),
         ("hour,speed_mean\n1,8\n2,9\n", "cannot tell which values"),
         ("load,demand\n410,20\n435,30\n", "could be under either"),
@@ -159,6 +161,7 @@ def test_bad_cells_of_units_are_reported_with_the_other_faults(tmp_path):
         ",0,1\n0,1e-5,2e-5\n1,3e-5,4e-5\n",
         "unit,1,2\n1,1e-5,2e-5\n2,3e-5,4e-5\n",
         "Bij,B,A\nA,2e-5,1e-5\nB,4e-5,3e-5\n",
+        "B,A,,Remarks\n4e-5,3e-5,B,new\n2e-5,1e-5,A,old\n6e-5,4e-5,Total,\n",
         "b,a\n4e-5,3e-5\n2e-5,1e-5\n",
     ],
 )

@@ -27,7 +27,7 @@ def cells(path):
         ("Süd é", "cp1252"),
         ("Сургутская ГРЭС", "cp1251"),
         ("第一发电厂", "gbk"),
-        ("火力発電所のガス", "cp932"),
+        ("発電所の表ガス", "cp932"),
     ],
 )
 def test_a_code_page_is_guessed_with_a_warning(tmp_path, caplog, name, encoding):

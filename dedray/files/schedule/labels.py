@@ -7,8 +7,12 @@ from dedray.dispatch.problem import Problem
 from dedray.files.cells import clean, is_number, key
 from dedray.files.grid import is_summary
 
-_UNIT = re.compile(r"(?:p|u|g|pg|pu|pt|tu|tg|gen|generator|unit|unitno|thermal|机组)0*(\d{1,5})t?")
-_FARM = re.compile(r"p?(?:w|wf|wt|wind|windfarm|windpower|farm|风电)0*(\d{0,5})t?")
+_OUTPUT = r"(?:t|output|power|generation|mw)?"
+_UNIT = re.compile(
+    r"(?:p|u|g|pg|pu|pt|tu|tg|p?gen|generator|(?:thermal)?unit|unitno|thermal|机组)"
+    rf"0*(\d{{1,5}}){_OUTPUT}"
+)
+_FARM = re.compile(rf"p?(?:w|wf|wg|wt|wind|windfarm|windpower|farm|风电)0*(\d{{0,5}}){_OUTPUT}")
 _EXTRA = re.compile(
     r".*(?:loss|load|demand|cost|emission|balance|mismatch|error|violation).*"
     r"|p?[dl]|l[dl]|p?(?:min|max)(?:imum)?|ptotal|sump|generation"
