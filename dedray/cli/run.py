@@ -1,5 +1,6 @@
 """`dedray run`: one job, or a sweep."""
 
+import argparse
 import shlex
 import signal
 import sys
@@ -10,14 +11,18 @@ from dedray.cli.arguments import parser_with_overrides
 from dedray.paths import CONF, EXPERIMENTS
 
 
-def main(argv: Sequence[str]) -> int:
+def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     parser = parser_with_overrides("run", "Run one job, or a sweep with -m.", _epilog())
     parser.add_argument("--multirun", "-m", action="store_true", help="sweep over a,b,c values")
     parser.add_argument(
-        "--cfg", "-c", nargs="?", const="job", choices=["job"], help="print the config, run nothing"
+        "--cfg", "-c", choices=["job"], help="print the resolved config, and run nothing"
     )
-    parser.add_argument("--resolve", action="store_true", help="accepted; --cfg always resolves")
-    arguments = parser.parse_intermixed_args(argv)
+    parser.add_argument("--resolve", action="store_true", help=argparse.SUPPRESS)  # as in Hydra
+    return parser.parse_intermixed_args(argv)
+
+
+def main(argv: Sequence[str]) -> int:
+    arguments = parse_arguments(argv)
     if arguments.cfg:
         return _print_config(arguments.overrides, arguments.config_dir)
 
@@ -51,7 +56,7 @@ def _epilog() -> str:
     )
     return (
         f"choices:\n{choices}\n\n"
-        "other keys (--cfg prints them all):\n"
+        "other keys (--cfg job prints them all):\n"
         "  seed, budget.evaluations, constraints, problem_file, algo.SETTING, costs.COEFFICIENT,\n"
         "  study, recompute, cluster.address, cluster.max_workers, tracking.uri\n\n"
         "example:\n  dedray run -m algo=bpcde,de,pso,cpso 'seed=range(10)'"

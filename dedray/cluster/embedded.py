@@ -68,8 +68,10 @@ def private_home(folder: Path) -> dict[str, str]:
     ray_bootstrap_config.yaml. It has no switch for that. Its token goes there too.
     """
     (folder / "ray_bootstrap_config.yaml").write_text("{}\n")
-    (folder / ".ray").mkdir(mode=0o700)
-    (folder / ".ray" / "auth_token").write_text(secrets.token_hex(32))
+    token = folder / ".ray" / "auth_token"
+    token.parent.mkdir(mode=0o700)
+    token.touch(mode=0o600)
+    token.write_text(secrets.token_hex(32))
     return {
         "HOME": str(folder),
         "PYTHONUSERBASE": site.getuserbase(),

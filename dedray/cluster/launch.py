@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import signal
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from dedray.cluster.attach import attach, cluster_address
 from dedray.cluster.embedded import embedded_ray, local_cpus
-from dedray.cluster.shipping import archived_shipment, local_shipment
+from dedray.cluster.shipping import Shipment, archived_shipment, local_shipment
 from dedray.config.schema import ClusterSettings, CommandSettings
 from dedray.errors import InputError
 from dedray.study.job import Job
@@ -39,21 +40,25 @@ def launched_pool(
         say(f"Running on this machine, on an embedded Ray with {workers} worker(s).")
         shipment = local_shipment()
         with embedded_ray(workers):
-            from dedray.cluster.pool import Pool
-
-            yield Pool(jobs, command, shipment)
+            yield _new_pool(jobs, command, shipment)
         return
 
     say(f"Running on the Ray cluster at {address}.")
     shipment = archived_shipment(user_files)
     attach(address, settings.timeout)
-    from dedray.cluster.pool import Pool
-
-    pool = Pool(jobs, command, shipment)
+    pool = _new_pool(jobs, command, shipment)
     nodes = _await_cpus(settings, max(shards))
     cap = f", and at most {settings.max_workers} will be used" if settings.max_workers else ""
     say(f"It has {sum(nodes)} CPU(s) on {len(nodes)} node(s){cap}.")
     yield pool
+
+
+def _new_pool(jobs: Sequence[Job], command: CommandSettings, shipment: Shipment) -> "Pool":
+    from dedray.cluster.pool import Pool
+
+    # Ray's compiled code has put a handler before Python's, which treats SIGTERM as a crash.
+    signal.signal(signal.SIGTERM, signal.getsignal(signal.SIGTERM))
+    return Pool(jobs, command, shipment)
 
 
 def _await_cpus(settings: ClusterSettings, shards: int) -> list[int]:

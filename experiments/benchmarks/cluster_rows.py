@@ -1,0 +1,122 @@
+"""Shards, workers and long sweeps, on the embedded Ray."""
+
+import statistics
+from collections.abc import Iterator, Sequence
+
+from dedray.paths import EXPERIMENTS
+from dedray.study.record import RunRecord
+from experiments.benchmarks.commands import sweep
+from experiments.benchmarks.row import Row
+
+_POPULATION = 400
+_HEAVY_GENERATION_SECONDS = 0.1
+_LONG_RUN_SECONDS = 2.0
+# Sizes are fitted to this machine, this far above the least that a row calls for.
+_MARGIN = 1.25
+_UNTRACKED = "tracking.enabled=false"
+
+
+def rows() -> Iterator[Row]:
+    yield _heavy_shards()
+    yield from _light_shards()
+    yield _two_workers()
+    yield from _long_sweep()
+
+
+def _heavy_shards() -> Row:
+    def job(scenarios: int, generations: int) -> list[str]:
+        return [
+            f"--config-dir={EXPERIMENTS / 'correlated_wind'}",
+            "problem=three_farms",
+            "+cost_terms=shortfall",
+            f"cost_terms.shortfall.scenarios={scenarios}",
+            f"budget.evaluations={generations * _POPULATION}",
+        ]
+
+    scenarios = 20_000
+    _, trial = sweep(*job(scenarios, 10), _UNTRACKED)
+    scenarios = round(scenarios * _MARGIN * _HEAVY_GENERATION_SECONDS / _per_generation(trial))
+    ((alone, sharded),) = _alone_and_sharded(*job(scenarios, 50), "seed=range(3)").values()
+    return Row(
+        "two shards against bpcde, with a heavy cost term",
+        alone / sharded,
+        at_least=1.6,
+        detail=f"{alone * 1e3:.0f} ms a generation against {sharded * 1e3:.0f} ms",
+    )
+
+
+def _light_shards() -> Iterator[Row]:
+    """These have no target. They show where sharding begins to pay."""
+    times = _alone_and_sharded("problem=paper6,ded10,ded100", "budget.evaluations=80000")
+    for problem, (alone, sharded) in times.items():
+        yield Row(
+            f"two shards against bpcde, on {problem}",
+            alone / sharded,
+            detail=f"{alone * 1e3:.2f} ms a generation against {sharded * 1e3:.2f} ms",
+        )
+
+
+def _alone_and_sharded(*overrides: str) -> dict[str, tuple[float, float]]:
+    """Seconds a generation, by problem. One worker runs `bpcde`, so its runs share no core."""
+    _, alone = sweep(*overrides, _UNTRACKED, "algo=bpcde", "cluster.max_workers=1")
+    _, sharded = sweep(*overrides, _UNTRACKED, "algo=bpcde_sharded", "cluster.max_workers=2")
+    if [run.cost for run in alone] != [run.cost for run in sharded]:
+        raise RuntimeError("sharding changed a result")
+    return {
+        problem: (
+            _per_generation([run for run in alone if run.problem == problem]),
+            _per_generation([run for run in sharded if run.problem == problem]),
+        )
+        for problem in dict.fromkeys(run.problem for run in alone)
+    }
+
+
+def _two_workers() -> Row:
+    budget, count = 2_000_000, 20
+    _, trial = sweep(f"budget.evaluations={budget}", _UNTRACKED)
+    budget = round(budget * _MARGIN * _LONG_RUN_SECONDS / _seconds(trial))
+    spans = []
+    for workers in (1, 2):
+        _, runs = sweep(
+            f"budget.evaluations={budget}", f"seed=range({count})", f"cluster.max_workers={workers}"
+        )
+        spans.append(max(run.finished_at for run in runs) - _first_start(runs))
+    return Row(
+        "the throughput of two workers against one",
+        spans[0] / spans[1],
+        at_least=1.8,
+        detail=f"{count} runs of {_seconds(runs):.1f} s: {spans[1]:.1f} s against {spans[0]:.1f} s",
+    )
+
+
+def _long_sweep() -> Iterator[Row]:
+    """Start-up is left out, as it would flatter the longer sweep."""
+    times, peaks = [], []
+    for count in (100, 1000):
+        timed, runs = sweep(f"seed=range({count})", watch_memory=True)
+        times.append((timed.ended_at - _first_start(runs)) / count * 1e3)
+        peaks.append(timed.peak_bytes / 1e6)
+    yield Row(
+        "time per run, 1,000 runs against 100",
+        times[1] / times[0],
+        at_most=1.2,
+        detail=f"{times[1]:.0f} ms against {times[0]:.0f} ms",
+    )
+    yield Row(
+        "the driver's peak memory, 1,000 runs against 100",
+        peaks[1] / peaks[0],
+        at_most=1.2,
+        detail=f"{peaks[1]:.0f} MB against {peaks[0]:.0f} MB",
+    )
+
+
+def _seconds(runs: Sequence[RunRecord]) -> float:
+    return statistics.median(run.seconds or 0.0 for run in runs)
+
+
+def _per_generation(runs: Sequence[RunRecord]) -> float:
+    return _seconds(runs) * _POPULATION / (runs[0].evaluations or 0)
+
+
+def _first_start(runs: Sequence[RunRecord]) -> float:
+    return min(run.finished_at - (run.seconds or 0.0) for run in runs)
