@@ -11,7 +11,7 @@ UNBALANCEABLE = "no outputs within the units' limits and rules meet the load"
 
 
 class DispatchProgram(Program):
-    """`output` and `square` hold the columns of each output and of its scaled square, by interval."""
+    """`output` and `square` hold the columns of outputs and scaled squares, by interval."""
 
     def __init__(
         self, relaxation: Relaxation, span: slice, output_cost: ArrayLike, **options: float | str

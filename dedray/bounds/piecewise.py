@@ -12,14 +12,21 @@ from dedray.bounds.program import Status
 from dedray.bounds.relaxation import InfeasibleError, Relaxation
 from dedray.dispatch.problem import Array
 
-# Only the dual bound matters, and these search for solutions.
-_UNWANTED = (
-    "mip_heuristic_run_rins",
-    "mip_heuristic_run_rens",
-    "mip_heuristic_run_root_reduced_cost",
-    "mip_heuristic_run_feasibility_jump",
-    "mip_allow_restart",
-)
+_OPTIONS: dict[str, float | str] = {
+    # The balance is only some 1e-6 MW wide. At HiGHS's usual tolerance, which is as large,
+    # presolve can cut off a feasible schedule.
+    "presolve": "off",
+    "mip_feasibility_tolerance": 1e-8,
+    # Only the dual bound matters, and many cheap nodes raise it fastest.
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_allow_restart": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pscost_minreliable": 0,
+}
 
 
 class PiecewiseProgram(DispatchProgram):
@@ -33,7 +40,7 @@ class PiecewiseProgram(DispatchProgram):
             self._constant += float(relaxation.least_ramp_income(ramp_price[span.start - 1]))
         if span.stop < relaxation.problem.intervals:
             output_cost[-1] += ramp_price[span.stop - 1]
-        super().__init__(relaxation, span, output_cost, **dict.fromkeys(_UNWANTED, False))
+        super().__init__(relaxation, span, output_cost, **_OPTIONS)
         self._is_mixed = False
 
         intervals = range(span.start, span.stop)
@@ -50,9 +57,6 @@ class PiecewiseProgram(DispatchProgram):
         """What HiGHS proves in the time, less `gap` $/h, which also covers its tolerances."""
         self.set_options(mip_rel_gap=0.0, mip_abs_gap=gap / 2)
         status = self.solve_within(seconds)
-        if status == Status.kInfeasible:  # presolve can misjudge rows as narrow as the balance
-            self.set_options(presolve="off")
-            status = self.solve_within(seconds - self.highs.getRunTime())
         if status == Status.kInfeasible:
             raise InfeasibleError(UNBALANCEABLE)
         info = self.highs.getInfo()

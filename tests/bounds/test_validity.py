@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from dedray.bounds import lower_bound
@@ -34,10 +34,11 @@ def test_near_optimal_schedules_are_above_both_bounds(make):
 
 
 @settings(max_examples=40)
+@example(1221)  # a load of 0 MW, to within the tolerance of HiGHS's presolve
 @given(seeds)
 def test_one_unit_on_the_edge_of_its_rules_is_above_both_bounds(seed):
     """The load leaves one unit no choice, so its schedule is the optimum."""
-    problem, schedule = problem_with_schedule(seed, max_units=1, max_intervals=6, max_farms=0)
+    problem, schedule = problem_with_schedule(seed, max_units=1, max_intervals=8, max_farms=0)
     result = audit(problem, schedule)
     if result.feasible:
         checked_gap(problem, result.cost, 1)
