@@ -90,9 +90,9 @@ def test_different_settings_are_never_pooled(run, tmp_path):
 
 
 def test_an_infeasible_run_is_marked_and_enters_no_mean(run, tmp_path):
-    # Two random schedules cannot follow this day's ramps without repair.
-    hopeless = "problem=ded10", "constraints=paper", "algo=de", "algo.population=4"
-    output = run(*hopeless, "budget.evaluations=4", status=1)
+    # A few random schedules cannot follow this day's ramps without repair.
+    hopeless = "problem=ded10", "constraints=paper", "algo=de", "algo.population=6"
+    output = run(*hopeless, "budget.evaluations=6", status=1)
     assert "INFEASIBLE by" in output
     assert "leave out 1 infeasible" in output
     (row,), (summary,) = read_rows(tmp_path), read_rows(tmp_path, table="summary.csv")
