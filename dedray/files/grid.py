@@ -135,7 +135,8 @@ class Grid:
         for index in np.flatnonzero(~self.numeric.any(axis=1)):
             header = self.cells[index].tolist()
             for size in range(2, self.width // 2 + 1):
-                if header[0] == header[size] and header[:size] * (self.width // size) == header:
+                repeats = header[0] == header[size] != header[1]
+                if repeats and header[:size] * (self.width // size) == header:
                     blocks = [
                         self.columns(slice(left, left + size)).rows(slice(index + (left > 0), None))
                         for left in range(0, self.width, size)

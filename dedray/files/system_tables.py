@@ -100,8 +100,9 @@ def _loss_matrix(table: Table, names: list[str]) -> list[list[float]]:
     grid = grid.without_summaries().without_empty_columns()
     # Of the columns of text, the one with most names goes first, and the others are remarks.
     has_numbers = grid.numeric.any(axis=0)
-    text = sorted(np.flatnonzero(~has_numbers), key=lambda c: -len({*grid.cells[:, c]} & {*names}))
-    grid = grid.columns([*text[:1], *np.flatnonzero(has_numbers)])
+    text = np.flatnonzero(~has_numbers).tolist()
+    text.sort(key=lambda column: -len({*grid.cells[:, column]} & {*names}))
+    grid = grid.columns(text[:1] + np.flatnonzero(has_numbers).tolist())
     top, left = (int(_starts_with_labels(side)) for side in (grid, grid.transposed()))
     rows = _order(grid, grid.cells[top:, 0].tolist() if left else [], names)
     columns = _order(grid, grid.cells[0, left:].tolist() if top else [], names)

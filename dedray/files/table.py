@@ -25,6 +25,11 @@ _SAMPLE_LINES = 600
 _SAMPLE_CHARACTERS = 200_000
 _RULE = re.compile(r"\s*(?:```.*|[-=+|: ]*[-=]{3}[-=+|: ]*[-=]{3}[-=+|: ]*)\s*")
 _LATEX_LAYOUT = re.compile(r"\\\\.*|\\(?:hline|\w+rule)|^\s*(?:%|\\(?:begin|end|caption|label)).*")
+# Between spaces, "Load (MW)" and "Unit 1" are one cell each, but "Unit 1 2 3" are four.
+_SPACED_CELL = re.compile(
+    r'"[^"]*"|(?:(?i:unit|gen|generator|farm) (?!0\s+1\s|1\s+2\s)\d+(?!\S)|\S+)'
+    r"(?: [(\[][^)\]]*[)\]])?"
+)
 _NUMBERS_AND_SPACES = re.compile(r"[-\d.]+(?: +[-\d.]+)+")
 
 
@@ -142,8 +147,8 @@ def _split_printed(line: str, delimiter: str) -> list[str]:
     """A line of a table as Markdown, LaTeX or aligned text print it."""
     if _RULE.fullmatch(line):
         return []
-    if delimiter == SPACES:  # a unit in brackets stays with its header
-        return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+(?: [(\[][^)\]]*[)\]])?', line)]
+    if delimiter == SPACES:
+        return [cell.strip('"') for cell in _SPACED_CELL.findall(line)]
     if delimiter == "&":
         return [cell.strip(" $\n") for cell in _LATEX_LAYOUT.sub("", line).split("&")]
     cells = line.split(delimiter) if delimiter else [line]
@@ -160,7 +165,7 @@ def _find_delimiter(file: TextFile) -> str:
         return _ONE_COLUMN
     scores = {delimiter: _score(sample, delimiter) for delimiter in _DELIMITERS}
     best = max(scores, key=scores.__getitem__)
-    lone_numbers = sum(_digits(line) for line in sample if is_number(line.strip('" \n')))
+    lone_numbers = sum(_digits(line) for line in sample if _is_lone_number(line))
     if _score(sample, SPACES) > 2 * max(scores[best], lone_numbers):
         return SPACES
     return best if scores[best] else ","
@@ -169,8 +174,8 @@ def _find_delimiter(file: TextFile) -> str:
 def _is_column_of_decimal_commas(sample: list[str]) -> bool:
     """Lines such as "1900,5" under a header of one cell, or among lines without a comma."""
     lines = [line.strip() for line in sample if line.strip()]
-    numbers = [line for line in lines if is_number(line)]
-    others = [line for line in lines if not is_number(line)]
+    numbers = [line for line in lines if _is_lone_number(line) and '"' not in line]
+    others = [line for line in lines if not _is_lone_number(line) or '"' in line]
     wholes = [line.partition(",")[0] for line in numbers if "," in line]
     if not wholes or any(set(line) & set(_DELIMITERS) for line in others):
         return False
@@ -178,6 +183,12 @@ def _is_column_of_decimal_commas(sample: list[str]) -> bool:
     steps = {later - earlier for earlier, later in itertools.pairwise(counters)}
     counts_up = len(wholes) == len(numbers) and steps == {1}  # then they are hours, and values
     return len(wholes) < len(lines) and not counts_up
+
+
+def _is_lone_number(line: str) -> bool:
+    """Not "1 410", which is more likely hour 1 and its value than a number in groups."""
+    text = line.strip('" \n')
+    return " " not in text and is_number(text)
 
 
 def _score(sample: list[str], delimiter: str) -> int:

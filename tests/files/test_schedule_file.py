@@ -97,6 +97,13 @@ def test_text_copied_from_a_page(tmp_path):
     assert "read 1 dashes as 0 MW" in notes
 
 
+@pytest.mark.parametrize("side", [list, turned])
+def test_labels_of_two_words_between_spaces(tmp_path, side):
+    rows = side(table(OUTPUTS, PROBLEM, ["Unit 1", "Unit 2", "Farm 1 (MW)"]))
+    path = write(tmp_path / "s.txt", "".join(printed(rows, " ")))
+    assert read_schedule(path, PROBLEM)[0].tolist() == OUTPUTS.tolist()
+
+
 def test_a_header_over_two_rows(tmp_path):
     text = "\tTime interval\t\t\t\n\t1\t2\t3\t4\n"
     rows = [[n, *row] for n, row in zip(["p1", "p2", "w1"], OUTPUTS.T.tolist(), strict=True)]
@@ -149,6 +156,8 @@ def test_dedrays_own_columns_whatever_the_names(tmp_path, names):
         ("Coal,Gas,Ridge\n5,5,6,7\n5,6,7\n", "more cells than the header"),
         ("Coal (kW),Gas (kW),Ridge (kW)\n5,6,7\n5,6,7\n", "must be in MW, not kW"),
         ("hour,Coal,Gas,Ridge\n1,5,6,7\n1,5,6,7\n", "missing or repeated"),
+        ("1,2,3,\n5,6,7,80\n5,6,7,90\n", "has 3 rows of 4 numbers"),
+        ("1,2,3\n5,6,7\n", "has 2 rows of 3 numbers, counting any that number them"),
         ("5,6,7,80\n5,6,7,90\n", "has 2 rows of 4 numbers"),
     ],
 )

@@ -58,6 +58,8 @@ def test_one_workbook_holds_every_table_on_a_sheet_of_its_name(tmp_path):
         "MW\n410\n1435.5\n475\n530\n",
         "load\n410\n1435,5\n475\n530\n",
         'Demand\n410\n"1,435.5"\n475\n530\n',
+        "1 410\n2 1435,5\n3 475\n4 530\n",
+        "load\n410\n1\u00a0435,5\n475\n530\n",
         "1,410\n2,1435.5\n3,475\n4,530\n",
         ",0\n0,410\n1,1435.5\n2,475\n3,530\n",
         "Load\nHour,MW\n1,410\n2,1435.5\n3,475\n4,530\n",

@@ -31,6 +31,7 @@ def read_by_position(grid: Grid, axes: Axes, problem: Problem) -> Reading:
     ]
     if unit := next(filter(None, map(foreign_power_unit, grid.cells[0])), None):
         raise grid.error(f"outputs must be in MW, not {unit}")
+    # The labels above and left of the numbers still tell which of those are no outputs.
     top = int(grid.numeric.any(axis=1).argmax())
     heads = [[cell for cell in column if not is_number(cell)] for column in grid.cells[: top + 1].T]
     counting = [any(INTERVAL_HEADER.fullmatch(key(cell)) for cell in cells) for cells in heads]
@@ -48,12 +49,13 @@ def read_by_position(grid: Grid, axes: Axes, problem: Problem) -> Reading:
     for block in _without_numbering(body, intervals, size, bool(kept) and counting[kept[0]]):
         found: list[str] = []
         block = _without_unlabelled_extras(block, axes, problem, found)
-        if block.cells.shape == (intervals, size):
+        if block.cells.shape == (intervals, size) and not _still_numbered(block):
             return outputs_of(block, found), notes + found
     rows, columns = (body.height, body.width) if axes is AS_SAVED else (body.width, body.height)
     raise ShapeError(
-        f"{grid.name}: has {rows} rows of {columns} numbers, but {problem.name} has {intervals} "
-        f"intervals and {size} generators. Label them: {listing(problem.generator_names)}"
+        f"{grid.name}: has {rows} rows of {columns} numbers, counting any that number them, "
+        f"but {problem.name} has {intervals} intervals and {size} generators. "
+        f"Label them: {listing(problem.generator_names)}"
     )
 
 
@@ -73,7 +75,8 @@ def _without_numbering(body: Grid, intervals: int, size: int, is_counter: bool) 
         block = body
         if numbered_columns:
             order = np.argsort(across, kind="stable") + corner
-            block = block.columns([*range(corner), *order]).rows(slice(1, None))
+            unnumbered = range(corner + len(order), block.width)
+            block = block.columns([*range(corner), *order, *unnumbered]).rows(slice(1, None))
         if numbered_rows:
             if block.height == intervals:
                 block = block.in_label_order(0)
@@ -110,6 +113,12 @@ def _without_unlabelled_extras(block: Grid, axes: Axes, problem: Problem, notes:
         f"ignored a {axes.column} after the outputs, which holds the {kind}" for kind in kinds
     ]
     return block.columns(slice(size))
+
+
+def _still_numbered(block: Grid) -> bool:
+    """If 1, 2, 3... are needed to fill the shape, a generator or an interval is missing."""
+    edges = (block.values[0], block.values[:, 0])
+    return any(len(edge) > 2 and counts_from_start(edge) for edge in edges)
 
 
 def _all_dashes(grid: Grid, column: int) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from dedray.dispatch.problem import Array
 from dedray.errors import InputError, did_you_mean
-from dedray.files.cells import key, parse_numbers
+from dedray.files.cells import is_missing, key, parse_numbers
 from dedray.files.timestamps import is_time_text
 from dedray.files.wind import names
 from dedray.files.wind.layout import Column, Layout
@@ -114,7 +114,8 @@ def unit_of(source: SpeedSource, layout: Layout) -> str | None:
 def _candidates(columns: list[Column]) -> list[SpeedSource]:
     plain = [column for column in columns if not names.names_other_measure(column.label)]
     if named := [column for column in plain if names.names_speed(column.label)]:
-        holding = [column for column in named if column.is_numeric]
+        # A sensor that was out of order in the first rows is still a candidate.
+        holding = [c for c in named if c.is_numeric or all(map(is_missing, c.sample))]
         return [SpeedSource((column,)) for column in holding or named]
     numeric = [column for column in plain if column.is_numeric]
     parts = {part: column for column in numeric if (part := names.wind_component(column.name))}

@@ -113,7 +113,7 @@ def _days(year: Array, month: Array, day: Array) -> Array:
 
 def _seconds(values: Array, column: Column, dated: bool, counts_hours: bool) -> Array:
     """A time of day as a number: hours, 1330 for 13:30, or a spreadsheet's fraction of a day."""
-    values = np.where(np.isfinite(values) & (values >= 0), values, np.nan)
+    values = np.where((values >= 0) & (values < 1e9), values, np.nan)
     known = values[~np.isnan(values)]
     if not len(known):
         return values

@@ -127,6 +127,7 @@ def headed(*header):
         (export("nrel_srw")[0], {"height": 90}, "no wind speed at 90 m"),
         (export("noaa_lcd")[0], {}, "mph or m/s"),
         (headed("speed"), {"column": "sped"}, "Did you mean 'speed'"),
+        ("time,speed A,speed B\n2021-01-01 01:00,,5\n", {}, "several columns"),
         (headed("power"), {}, "no column is named as a wind speed"),
         (headed("A", "B"), {}, r"(?s)--column.*2: 'A'.*3: 'B'"),
         (headed("speed (Bft)"), {}, "is in bft"),
