@@ -65,8 +65,7 @@ class Comparison:
     def __init__(self, study: Study, group: Sequence[Variant]) -> None:
         self.study = study
         self.label = group[0].problem_label
-        self.variants = group
-        entries = [Entry(variant) for variant in group]
+        self.entries_by_setting = entries = [Entry(variant) for variant in group]
         ranks = mean_ranks([entry.scores for entry in entries])
         order = np.argsort(ranks, kind="stable")
         self.entries = [entries[index] for index in order]

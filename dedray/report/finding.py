@@ -6,7 +6,7 @@ import numpy as np
 
 from dedray.report.comparison import Comparison, Entry, OverallRanking
 from dedray.report.wording import counted, dollars, listed, p_phrase, percent, rough
-from dedray.study.statistics import SIGNIFICANCE, PairTest
+from dedray.study.statistics import SIGNIFICANCE, PairTest, seeds_needed
 
 
 def verdict(problem: Comparison) -> str:
@@ -78,8 +78,8 @@ def overall_warnings(ranking: OverallRanking | None, problems: Sequence[Comparis
             "Some problems are one system under other settings. Friedman's test takes them as "
             "independent, so it overstates the evidence."
         )
-    if flagged := [problem.label for problem in problems if warnings(problem)]:
-        found.append(f"Read the warnings for {listed(flagged)} below.")
+    if flagged := sum(bool(warnings(problem)) for problem in problems):
+        found.append(f"There are warnings below on {flagged:,} of the {len(problems):,} problems.")
     return found
 
 
@@ -133,6 +133,7 @@ def _luck(problem: Comparison, whose: str) -> Iterator[str]:
         yield f"Head to head, though, it loses to {rivals(lost)}."
     if untold := [problem.entries[t.second].label for t in tests if not t.enough_seeds]:
         yield f"There are too few seeds to tell whether it is better than {listed(untold)}."
+        yield f"That takes at least {seeds_needed(len(problem.entries))} for each."
 
 
 def _difference(cost: float, other: float) -> str:

@@ -55,7 +55,9 @@ def _tabular(
     yield r"\midrule"
     yield from (_row(row[index] for index in block) for row in rows)
     yield r"\bottomrule"
-    for note in table.shown_notes if with_notes else ():
+    if with_notes and table.shown_notes:
+        yield r"\addlinespace"
+        note = " ".join(table.shown_notes)
         spanning = rf"\multicolumn{{{len(block)}}}{{p{{0.9\linewidth}}}}"
         yield rf"{spanning}{{\footnotesize {latex_text(note)}}} \\"
     yield r"\end{tabular}"

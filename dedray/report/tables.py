@@ -9,7 +9,7 @@ from dedray.dispatch.cost import losses
 from dedray.dispatch.problem import Array
 from dedray.report.comparison import MOST_TESTED_PAIRWISE, Comparison, OverallRanking
 from dedray.report.tabular import Column, Table
-from dedray.report.wording import amount, megawatts, p_phrase, p_value, percent, rough
+from dedray.report.wording import amount, listed, megawatts, p_phrase, p_value, percent, rough
 from dedray.study.statistics import SIGNIFICANCE, PairTest
 
 _COMPONENT_NAMES = {
@@ -138,27 +138,36 @@ def wind_table(problem: Comparison) -> Table:
 
 
 def overview_table(problems: Sequence[Comparison]) -> Table:
-    def row(problem: Comparison) -> list[Any]:
-        cost = problem.best_cost
-        feasible = sum(run.feasible for run in problem.runs)
-        leaders = None if cost is None else ", ".join(e.label for e in problem.leaders[:3])
-        beaten = sum(test.winner == 0 for test in problem.tests)
-        counts = [len(problem.runs), feasible]
-        return [problem.label, *counts, leaders, beaten, cost, problem.gap(cost)]
+    def row(problem: Comparison) -> dict[str, Any]:
+        values: dict[str, Any] = {
+            "problem": problem.label,
+            "runs": len(problem.runs),
+            "feasible_runs": sum(run.feasible for run in problem.runs),
+        }
+        if problem.best_cost is None:
+            return values
+        values |= {"best": problem.best_cost, "best_gap": problem.gap(problem.best_cost)}
+        if problem.tests:
+            values["first"] = listed([entry.label for entry in problem.leaders])
+            values["significant_wins"] = sum(test.winner == 0 for test in problem.tests)
+        if problem.farms:
+            wind_mw = sum(float(farm.scheduled_mw.sum()) for farm in problem.farms)
+            values["wind_mwh"] = wind_mw * problem.problem.interval_hours
+        return values
 
-    return Table(
-        "overview",
-        [
-            Column("problem", "Problem"),
-            Column("runs", "Runs", str),
-            Column("feasible_runs", "Feasible", str),
-            Column("first", "First in rank"),
-            Column("significant_wins", "Significant wins", str),
-            Column("best", "Best cost ($)", amount),
-            Column("best_gap", "Best gap", percent),
-        ],
-        [row(problem) for problem in problems],
-    )
+    columns = [
+        Column("problem", "Problem"),
+        Column("runs", "Runs", str),
+        Column("feasible_runs", "Feasible", str),
+        Column("first", "First in rank"),
+        Column("significant_wins", "Significant wins", str),
+        Column("best", "Best cost ($)", amount),
+        Column("best_gap", "Best gap", percent),
+        Column("wind_mwh", "Its wind (MWh)", rough),
+    ]
+    rows = [row(problem) for problem in problems]
+    used = [column for column in columns if any(column.key in values for values in rows)]
+    return Table("overview", used, [[values.get(c.key) for c in used] for values in rows])
 
 
 def rank_table(ranking: OverallRanking) -> Table:

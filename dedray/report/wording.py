@@ -1,7 +1,10 @@
 """How the report spells numbers and lists."""
 
+import itertools
 import math
 from collections.abc import Sequence
+
+_LONGEST_LIST = 120
 
 
 def amount(value: float) -> str:
@@ -38,10 +41,12 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def listed(items: Sequence[str], most: int = 5) -> str:
-    """As in "a, b and c", or "a, b and 7 others"."""
-    if len(items) > most:
-        items = [*items[: most - 1], counted(len(items) - most + 1, "other")]
+def listed(items: Sequence[str]) -> str:
+    """As in "a, b and c", or "a, b and 7 others" where all would be too long to read."""
+    lengths = itertools.accumulate(len(item) + 2 for item in items)
+    fitting = max(1, sum(length <= _LONGEST_LIST for length in lengths))
+    if len(items) > fitting + 1:
+        items = [*items[:fitting], f"{len(items) - fitting:,} others"]
     return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 

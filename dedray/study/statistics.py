@@ -105,6 +105,12 @@ def pair_tests(samples: Sequence[Array], *, first_only: bool = False) -> list[Pa
     ]
 
 
+def seeds_needed(algorithms: int) -> int:
+    """The fewest seeds for each with which a pair of them can differ significantly."""
+    pairs = math.comb(algorithms, 2)
+    return next(n for n in itertools.count(1) if pairs * _smallest_p(n, n) <= SIGNIFICANCE)
+
+
 @dataclass(frozen=True)
 class FriedmanTest:
     mean_ranks: list[float]

@@ -2,7 +2,6 @@ import itertools
 
 import numpy as np
 import pytest
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from dedray.report.comparison import comparisons
 from dedray.report.figures.canvas import report_style
@@ -39,7 +38,7 @@ def test_no_label_overlaps_another_or_leaves_its_figure(study, shape):
         plots = [*problem_plots(problems[0], colours), *sweep_plots(sweeps(problems)[:2], colours)]
         assert len(plots) >= 6
         for plot in plots:
-            FigureCanvasAgg(plot.figure).draw()
+            plot.figure.canvas.draw()
             boxes = [(label, label.get_window_extent()) for label in labels_of(plot.figure)]
             frame = plot.figure.bbox.padded(1)
             for label, box in boxes:

@@ -31,7 +31,10 @@ def test_the_verdict_tells_a_real_lead_from_a_doubtful_one(study):
 
 def test_one_seed_proves_nothing(study):
     verdict = finding.verdict(only_problem(study.add("de", [100]).add("pso", [900])))
-    assert verdict.endswith("There are too few seeds to tell whether it is better than pso.")
+    assert verdict.endswith(
+        "There are too few seeds to tell whether it is better than pso. "
+        "That takes at least 4 for each."
+    )
 
 
 def test_identical_results_share_first_place(study):
@@ -119,5 +122,5 @@ def test_one_algorithm_on_several_problems_gives_the_range_of_costs(study):
     assert overall(study) == (
         "Across 3 problems, the best cost runs from $100.00 on grid2 to $300.00 on grid1. "
         "No run ended feasible on 1 of them.",
-        ["Read the warnings for grid3 below."],
+        ["There are warnings below on 1 of the 3 problems."],
     )

@@ -15,6 +15,7 @@ from dedray.study.statistics import (
     pair_tests,
     ranks,
     scores,
+    seeds_needed,
 )
 
 INF = math.inf
@@ -113,6 +114,7 @@ def test_too_few_seeds_name_no_winner(algorithms, seeds, enough):
     samples = list(np.arange(algorithms * seeds, dtype=float).reshape(algorithms, seeds))
     tests = pair_tests(samples)
     assert {(test.enough_seeds, test.winner is not None) for test in tests} == {(enough, enough)}
+    assert (seeds >= seeds_needed(algorithms)) == enough
 
 
 def test_ties_do_not_make_three_seeds_enough():

@@ -15,6 +15,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis, XAxis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.ticker import Formatter, LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
@@ -37,6 +38,8 @@ _STYLE = {
     "axes.axisbelow": True,
     "axes.titlesize": 9,
     "axes.titlelocation": "left",
+    "figure.constrained_layout.h_pad": 0.06,
+    "figure.constrained_layout.w_pad": 0.08,
     "grid.color": "#e8e8e8",
     "lines.markersize": 4.5,
     # A user's name may hold dollar signs.
@@ -70,9 +73,12 @@ class Plot:
     number: int | None = None
 
     def render(self, file_format: str) -> bytes:
+        if layout := self.figure.get_layout_engine():
+            # Done once here. Left to savefig, it costs an extra drawing for every format.
+            layout.execute(self.figure)
+            self.figure.set_layout_engine(None)
         buffer = io.BytesIO()
         self.figure.savefig(buffer, format=file_format, dpi=200, metadata=_METADATA[file_format])
-        self.figure.set_layout_engine(None)  # the layout is done, and other formats reuse it
         if file_format != "svg":
             return buffer.getvalue()
         return re.sub(rb'<path d="[^"]*"', _shorten_path, buffer.getvalue())
@@ -88,7 +94,7 @@ def report_style() -> Iterator[None]:
 
 
 def new_figure(height: float = HEIGHT, width: float = WIDTH) -> Figure:
-    return Figure(figsize=(width, height), layout="constrained")
+    return FigureCanvasAgg(Figure(figsize=(width, height), layout="constrained")).figure
 
 
 def new_axes(x_label: str, y_label: str, height: float = HEIGHT) -> tuple[Figure, Axes]:
@@ -142,10 +148,11 @@ def log_ticks(axis: Axis, low: float, high: float) -> tuple[float, float]:
     """Label a log axis in plain figures, and return limits that hold `low` to `high`."""
     crowded = isinstance(axis, XAxis) and (high >= 1e4 or low < 1e-3)  # long labels, side by side
     steps = (1, 2, 5) if high / low < (20 if crowded else 300) else (1,)
-    axis.set_major_locator(LogLocator(subs=steps, numticks=5 if crowded else 8))
+    by_decade = LogLocator(subs=steps, numticks=5 if crowded else 8)
+    axis.set_major_locator(by_decade if high / low > 5 else MaxNLocator(4, steps=[1, 2, 5, 10]))
     axis.set_minor_locator(NullLocator())
     axis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
-    margin = max((high / low) ** 0.05, 1.15)
+    margin = max((high / low) ** 0.05, 1.03)
     return low / margin, high * margin
 
 

@@ -35,7 +35,8 @@ Palette = dict[str, Look]
 
 def palette(problems: Sequence[Comparison]) -> Palette:
     """By label. The first variant of a shipped algorithm has its look; others take free ones."""
-    algorithms = {v.algo_label: v.runs[0].algo for problem in problems for v in problem.variants}
+    entries = (entry for problem in problems for entry in problem.entries_by_setting)
+    algorithms = {entry.label: entry.runs[0].algo for entry in entries}
     looks: dict[str, tuple[str, str]] = {}
     for label, algorithm in algorithms.items():
         own = _SHIPPED.get(algorithm)

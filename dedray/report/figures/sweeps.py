@@ -41,8 +41,9 @@ class Sweep:
 
 
 def sweeps(problems: Sequence[Comparison]) -> list[Sweep]:
+    """Those with the most values come first."""
     found: dict[tuple[str, str], Sweep] = {}
-    for entry in (entry for problem in problems for entry in problem.entries):
+    for entry in (entry for problem in problems for entry in problem.entries_by_setting):
         variant, run = entry.variant, entry.runs[0]
         for key, value in (variant.problem_settings | variant.algo_settings).items():
             if key in ("problem_digest", "code_digest") or not len(entry.costs):
@@ -53,7 +54,8 @@ def sweeps(problems: Sequence[Comparison]) -> list[Sweep]:
             sweep.lines.setdefault(line, {})[value] = entry
     for sweep in found.values():
         sweep.lines = {label: line for label, line in sweep.lines.items() if len(line) > 1}
-    return [sweep for sweep in found.values() if sweep.lines]
+    drawn = [sweep for sweep in found.values() if sweep.lines]
+    return sorted(drawn, key=lambda sweep: -max(map(len, sweep.lines.values())))
 
 
 def sweep_plots(found: Sequence[Sweep], palette: Palette) -> Iterator[Plot]:

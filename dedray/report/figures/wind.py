@@ -48,7 +48,7 @@ def _weibull(farm: WindFarm, number: int) -> Plot:
         log_hazard = np.minimum(k * np.log(speeds / c), 700)
         density = k / speeds * np.exp(log_hazard - np.exp(log_hazard))
         (line,) = axes.plot(speeds, density, color=colours.to_rgba(index + 1), linewidth=1.3)
-        legend.append((line, f"{index + 1}: k = {k:.3g}, c = {c:.3g}"))
+        legend.append((line, f"t = {index + 1}: k = {k:.3g}, c = {c:.3g}"))
     for speed in (farm.cut_in_speed, farm.rated_speed, farm.cut_out_speed):
         axes.axvline(speed, color=GREY, linestyle=":", linewidth=1)
     axes.set(xlim=(0, speeds[-1]), ylim=(0, None))
@@ -57,7 +57,7 @@ def _weibull(farm: WindFarm, number: int) -> Plot:
         legend_below(figure, legend)
     else:
         figure.colorbar(colours, ax=axes, label="Interval")
-    which = "each interval" if len(intervals) == len(shape) else f"{len(intervals)} intervals"
+    which = "each interval t" if len(intervals) == len(shape) else f"{len(intervals)} intervals"
     caption = (
         f"Weibull distribution of the wind speed at {farm.name} in {which}, with shape k and "
         "scale c (m/s). Dotted: the cut-in, rated and cut-out speeds."
@@ -74,7 +74,7 @@ def _outlook(farm: FarmSchedule, number: int) -> Plot:
         (power.stairs(farm.expected_mw, edges, fill=True, color=_BLUE), "Expected"),
         (power.stairs(farm.scheduled_mw, edges, baseline=None, color="black", lw=1.4), "Scheduled"),
     ]
-    power.set(ylabel="Output (MW)", ylim=(0, 1.05 * farm.farm.capacity))
+    power.set(ylabel="Output (MW)", ylim=(0, 1.05 * max(farm.farm.capacity, *farm.scheduled_mw)))
     power.grid(False, axis="x")
     power.tick_params(bottom=False)
     plain_ticks(power.yaxis, most=5)
@@ -89,6 +89,7 @@ def _outlook(farm: FarmSchedule, number: int) -> Plot:
     legend_below(figure, legend)
     caption = (
         f"Scheduled and expected output of {farm.farm.name}, and the probability that less than "
-        "the schedule is available. These come from the true distribution in either convention."
+        "the schedule is available, from the true distribution in either convention. "
+        "Dashed: the level that earns a warning."
     )
     return Plot("wind", caption, figure, number)
