@@ -39,9 +39,10 @@ class Evaluator:
 
         count = len(problem.generator_names)
         matrix, linear, constant = loss_coefficients(problem)
-        self._schedule = aligned_zeros(problem.intervals + 1, count, WIDTH)
-        initial = unit_column(problem, "initial_output", absent=np.nan)
-        self._schedule[0, : len(initial)] = initial[:, None]
+        self._schedule = aligned_zeros(problem.intervals, count, WIDTH)
+        self._working_schedule = self._schedule[: 2 if constraints == "repair" else None]
+        initial = aligned_zeros(count, WIDTH)
+        initial[: len(problem.units)] = unit_column(problem, "initial_output", np.nan)[:, None]
         self._arguments = (
             _records(
                 units=[len(problem.units)],
@@ -54,7 +55,7 @@ class Evaluator:
             np.array(problem.load) + constant,
             np.ascontiguousarray(matrix),
             wind_table(problem),
-            self._schedule,
+            initial,
             aligned_zeros(PLANES, max(count, REFINED + 1), WIDTH),
         )
 
@@ -65,19 +66,19 @@ class Evaluator:
         """One number for each row; lower is better."""
         batch = self._batch(candidates)
         if not self.terms:
-            return self._evaluate(batch)
+            return self._evaluate(batch, self._working_schedule)
         fitness = np.empty(len(batch))
         for first in range(0, len(batch), WIDTH):
-            block = self._evaluate(batch[first : first + WIDTH])
+            block = self._evaluate(batch[first : first + WIDTH], self._schedule)
             for lane in np.flatnonzero(block < INFEASIBLE):
-                block[lane] += self._term_cost(self._schedule[1:, :, lane])
+                block[lane] += self._term_cost(self._schedule[:, :, lane])
             fitness[first : first + WIDTH] = block
         return fitness
 
     def schedule(self, candidate: ArrayLike) -> Array:
         """The outputs in MW that one candidate stands for, a row an interval."""
-        self._evaluate(self._batch(np.asarray(candidate)[None]))
-        return self._schedule[1:, :, 0].copy()
+        self._evaluate(self._batch(np.asarray(candidate)[None]), self._schedule)
+        return self._schedule[:, :, 0].copy()
 
     def _batch(self, candidates: ArrayLike) -> Array:
         batch = np.ascontiguousarray(candidates, dtype=float)
@@ -88,9 +89,9 @@ class Evaluator:
         # To numba a read-only array is another type, and would be compiled for again.
         return batch if batch.flags.writeable else batch.copy()
 
-    def _evaluate(self, batch: Array) -> Array:
+    def _evaluate(self, batch: Array, schedule: Array) -> Array:
         fitness = np.empty(len(batch))
-        evaluate(batch, *self._arguments, fitness)
+        evaluate(batch, *self._arguments, schedule, fitness)
         return fitness
 
     def _term_cost(self, schedule: Array) -> float:

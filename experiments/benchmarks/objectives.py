@@ -1,7 +1,7 @@
 """The objective as one would write it without dedray: in batched NumPy, and in plain numba.
 
 Both decode and repair as dedray does, for systems with at most one farm and no commitment. To
-their advantage, they read the wind cost from a table and look only at the costs that are there.
+their advantage, they read the wind cost from a coarse table.
 """
 
 import math
@@ -86,7 +86,7 @@ def numpy_objective(problem: Problem) -> Objective:
 def numba_objective(problem: Problem) -> Objective:
     """A compiled loop over the rows, each one decoded and priced by scalar code."""
     data = _data(problem)
-    return lambda candidates: _price_rows(candidates, *data)
+    return lambda candidates: _price_rows(np.ascontiguousarray(candidates), *data)
 
 
 @numba.njit(error_model="numpy", fastmath={"contract", "reassoc"})

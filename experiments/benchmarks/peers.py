@@ -54,7 +54,7 @@ def run_fcmaes(objective: Objective, dimensions: int, generations: int, de: DE) 
 def run_scipy(objective: Objective, dimensions: int, generations: int, de: DE) -> float:
     rng = np.random.default_rng(0)
     result = differential_evolution(
-        lambda columns: objective(np.ascontiguousarray(columns.T)),
+        lambda columns: objective(columns.T),
         [(0, 1)] * dimensions,
         strategy="rand1bin",
         maxiter=generations - 1,

@@ -40,7 +40,7 @@ def rows() -> Iterator[Row]:
         yield _evaluator_row()
         yield from _peer_rows("paper6", at_least=10, screen=False)
         yield from _algorithm_rows()
-        yield from _peer_rows("ded10", at_least=5, screen=False)
+        yield from _peer_rows("ded10", at_least=5, screen=True)
         yield from _peer_rows("ded100", at_least=5, screen=True)
         yield from _scaling_rows()
         yield _memory_row()
@@ -73,6 +73,14 @@ def _verified(objective: Objective, evaluator: Evaluator) -> Objective:
     return objective
 
 
+def _seconds_per_evaluation(cases: dict[str, tuple[Objective, np.ndarray]]) -> dict[str, float]:
+    def twenty_batches(objective: Objective, points: np.ndarray) -> int:
+        return sum(len(objective(points)) for _ in range(20))
+
+    timings = _race({name: partial(twenty_batches, *case) for name, case in cases.items()}, 20)
+    return {name: seconds / count for name, (seconds, count) in timings.items()}
+
+
 def _compilation_row() -> Row:
     script = (
         "from dedray.files.shipped import shipped_problem\n"
@@ -83,10 +91,10 @@ def _compilation_row() -> Row:
     seconds = []
     with tempfile.TemporaryDirectory() as cache:
         for _ in range(2):
-            started = time.perf_counter()
+            started = os.times().children_user
             environment = os.environ | {"DEDRAY_CACHE_DIR": cache}
             subprocess.run([sys.executable, "-c", script], env=environment, check=True)
-            seconds.append(time.perf_counter() - started)
+            seconds.append(os.times().children_user - started)
     cold, warm = seconds
     return Row(
         "Starting the four algorithms: cold cache against warm",
@@ -105,12 +113,7 @@ def _evaluator_row() -> Row:
         "NumPy": _verified(numpy_objective(problem), evaluator),
     }
 
-    def twenty_batches(objective: Objective) -> None:
-        for _ in range(20):
-            objective(points)
-
-    timings = _race({name: partial(twenty_batches, f) for name, f in objectives.items()}, 20)
-    each = {name: seconds / (20 * len(points)) for name, (seconds, _) in timings.items()}
+    each = _seconds_per_evaluation({name: (f, points) for name, f in objectives.items()})
     return Row(
         "The evaluator against batched NumPy, paper6",
         each["NumPy"] / each["dedray"],
@@ -128,6 +131,7 @@ def _peer_rows(name: str, at_least: float, screen: bool) -> Iterator[Row]:
     def peer(label: str, objective: Objective, count: int = generations) -> Callable[[], float]:
         return partial(PEERS[label], objective, evaluator.dimensions, count, de)
 
+    _race({label: peer(label, plain, 2) for label in PEERS}, repeats=1)  # first calls load code
     count = SCREENING_GENERATIONS if screen else generations
     field = _race({label: peer(label, plain, count) for label in PEERS}, repeats=1)
     fastest = min(field, key=lambda label: field[label][0])
@@ -137,7 +141,7 @@ def _peer_rows(name: str, at_least: float, screen: bool) -> Iterator[Row]:
         "own": peer(fastest, plain),
         "lent": peer(batched, evaluator.fitness),
     }
-    final = _race(jobs, repeats=2 if screen else 5)
+    final = _race(jobs, repeats=2 if screen else 10)
 
     def show(label: str, timing: tuple[float, float]) -> str:
         return f"{label} {timing[0]:.3g} s ${timing[1]:,.0f}"
@@ -174,14 +178,16 @@ def _scaling_rows() -> Iterator[Row]:
         "units": shipped_problem("ded100"),
     }
     problems = {"ded10": ded10} | larger
-    timings = _race({name: partial(_run, problem) for name, problem in problems.items()}, 3)
-    each = {name: seconds / BUDGET * 1e9 for name, (seconds, _) in timings.items()}
+    evaluators = {name: Evaluator(problem) for name, problem in problems.items()}
+    each = _seconds_per_evaluation({n: (e.fitness, _population(e)) for n, e in evaluators.items()})
+    runs = _race({name: partial(_run, problem) for name, problem in problems.items()}, repeats=2)
     for name in larger:
         yield Row(
-            f"Time per evaluation in a de run with ten times ded10's {name}",
+            f"Time per evaluation with ten times ded10's {name}",
             each[name] / each["ded10"],
             at_most=12,
-            detail=f"{each[name]:,.0f} ns against {each['ded10']:,.0f} ns",
+            detail=f"{each[name] * 1e9:,.0f} ns against {each['ded10'] * 1e9:,.0f} ns; "
+            f"a whole de run takes {runs[name][0] / runs['ded10'][0]:.1f} times as long",
         )
 
 

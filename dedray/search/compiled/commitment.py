@@ -6,7 +6,7 @@ from typing import Any
 from dedray.dispatch.cost import TOLERANCE_MW
 from dedray.search.compiled.lanes import inlined
 
-OFF, CHANGING, ON = 0, 1, 2
+UNKNOWN, OFF, CHANGING, ON = range(4)
 
 # The low end of a gene's range that stops a unit which may stop, and that keeps one off.
 STOP_SHARE = 0.2
@@ -18,6 +18,8 @@ _MARGIN_MW = 10 * TOLERANCE_MW
 
 @inlined
 def state_of(unit: Any, output: float) -> int:
+    if math.isnan(output):
+        return UNKNOWN
     if output >= unit.p_min - TOLERANCE_MW:
         return ON
     return OFF if output <= TOLERANCE_MW else CHANGING
@@ -33,15 +35,14 @@ def _falling(low: float, high: float, position: float) -> tuple[float, float, fl
 
 @inlined
 def window(
-    unit: Any, previous: float, duration: float, rising: bool, gene: float
+    unit: Any, previous: float, state: int, duration: float, rising: bool, gene: float
 ) -> tuple[float, float, float]:
     """The lowest and highest output in the state that the gene picks, and where it lies in them."""
-    if math.isnan(previous):  # no initial output: on or off, as it likes
+    if state == UNKNOWN:  # no initial output: on or off, as it likes
         if gene < STOP_SHARE:
             return 0.0, 0.0, 0.0
         return unit.p_min, unit.p_max, (gene - STOP_SHARE) / (1 - STOP_SHARE)
 
-    state = state_of(unit, previous)
     if state == ON:
         low, high = previous - unit.ramp_down, min(previous + unit.ramp_up, unit.p_max)
         if duration < unit.min_up or low > unit.p_min - _MARGIN_MW:

@@ -1,7 +1,6 @@
 """From genes to balanced schedules (section 3.2), for WIDTH individuals at a time.
 
-`schedule[t + 1, g]` holds generator g's output in interval t, and `schedule[0]` the initial
-outputs (NaN where unknown). The other working rows are the planes of `work`, named below.
+Arrays have a row for each generator and a column for each individual. `work` is a stack of them.
 """
 
 import math
@@ -26,8 +25,8 @@ from dedray.search.compiled.lanes import (
 )
 from dedray.search.compiled.memory import gather, load, store
 
-PLANES = 5
-LOW, HIGH, MARGINAL_LOSS, DURATION, RISING = range(PLANES)
+PLANES = 6
+LOW, HIGH, MARGINAL_LOSS, STATE, DURATION, RISING = range(PLANES)
 ROOM = LOW  # takes its place, to stay within the processor's first cache
 
 # A smaller miss is rounding. It is a tenth of what the audit allows.
@@ -35,60 +34,48 @@ NEGLIGIBLE_MW = 1e-7
 
 
 @inlined
-def decode(
-    candidates: Array, system: Any, generators: Any, demand: Array, loss_matrix: Array,
-    schedule: Array, work: Array,
-) -> tuple[Lanes, Lanes]:  # fmt: skip
-    """Fill the schedule. Returns the MW violated, and the intervals with a violation (Eq. 30)."""
-    violation, violated_intervals = repeat(0.0), repeat(0.0)
+def decode_interval(
+    candidates: Array, t: int, demand: float, system: Any, generators: Any, loss_matrix: Array,
+    previous: Array, output: Array, work: Array,
+) -> Lanes:  # fmt: skip
+    """Fill `output`, given the outputs before (NaN where unknown). Returns the MW violated."""
     rows = at_most(lane_index(), len(candidates) - 1)  # spare lanes repeat the last candidate
-    for t in range(len(demand)):
-        output = schedule[t + 1]  # holds the genes until it holds the outputs
-        store(output[-1], repeat(0.0))
-        gather(candidates, rows, t * system.genes, output[: system.genes])
-        total, miss = repeat(0.0), repeat(0.0)
-        for g in range(len(generators)):
-            generator = generators[g]
-            gene = load(output[g])
-            miss = where(gene == gene, miss, math.inf)
-            if generator.may_stop:
-                _commitment_windows(generator, g, t, schedule, work)
-                low, high, gene = load(work[LOW, g]), load(work[HIGH, g]), load(output[g])
-            else:
-                previous = load(schedule[t, g])
-                low = at_least(previous - generator.ramp_down, generator.p_min)
-                high = at_most(previous + generator.ramp_up, generator.p_max)
-                store(work[LOW, g], low)
-                store(work[HIGH, g], high)
-            power = multiply_add(clip(gene, 0.0, 1.0), high - low, low)  # Eq. 28
-            store(output[g], power)
-            total += power
-            miss = at_least(low - high, miss)  # an initial output too far from the limits
-        miss += magnitude(
-            _balance(demand[t] - total, system, generators, loss_matrix, output, work)
-        )
-        violation += where(miss < NEGLIGIBLE_MW, 0.0, miss)
-        violated_intervals += where(miss < NEGLIGIBLE_MW, 0.0, 1.0)
-    return violation, violated_intervals
+    store(output[-1], repeat(0.0))  # the last farm has no gene
+    gather(candidates, rows, t * system.genes, output[: system.genes])
+    total, miss = repeat(0.0), repeat(0.0)
+    for g in range(len(generators)):
+        generator, gene = generators[g], load(output[g])
+        miss = where(gene == gene, miss, math.inf)  # NaN
+        if generator.may_stop:
+            _commitment_windows(generator, t == 0, previous[g], output[g], work[:, g])
+            low, high, gene = load(work[LOW, g]), load(work[HIGH, g]), load(output[g])
+        else:
+            low = at_least(load(previous[g]) - generator.ramp_down, generator.p_min)
+            high = at_most(load(previous[g]) + generator.ramp_up, generator.p_max)
+            store(work[LOW, g], low)
+            store(work[HIGH, g], high)
+        power = multiply_add(clip(gene, 0.0, 1.0), high - low, low)  # Eq. 28
+        store(output[g], power)
+        total += power
+        miss = at_least(low - high, miss)  # an initial output too far from the limits
+    return miss + magnitude(_balance(demand - total, system, generators, loss_matrix, output, work))
 
 
 @inlined
-def _commitment_windows(unit: Any, g: int, t: int, schedule: Array, work: Array) -> None:
+def _commitment_windows(unit: Any, first: bool, previous: Array, genes: Array, work: Array) -> None:
     """Bring the unit's history up to date, then turn each gene into a window and a place in it."""
-    duration, rising = work[DURATION, g], work[RISING, g]
     for lane in range(WIDTH):
-        previous = schedule[t, g, lane]
-        if t == 0:
-            duration[lane], rising[lane] = unit.initial_duration, True
+        state, earlier = state_of(unit, previous[lane]), work[STATE, lane]
+        if first:
+            work[DURATION, lane], work[RISING, lane] = unit.initial_duration, True
+        elif state == earlier:
+            work[DURATION, lane] += 1
         else:
-            earlier = schedule[t - 1, g, lane]
-            if math.isnan(earlier) or state_of(unit, earlier) != state_of(unit, previous):
-                duration[lane], rising[lane] = 1, not previous < earlier
-            else:
-                duration[lane] += 1
-        gene = min(max(schedule[t + 1, g, lane], 0.0), 1.0)
-        work[LOW, g, lane], work[HIGH, g, lane], schedule[t + 1, g, lane] = window(
-            unit, previous, duration[lane], rising[lane] != 0, gene
+            work[DURATION, lane], work[RISING, lane] = 1, state > earlier
+        work[STATE, lane] = state
+        gene = min(max(genes[lane], 0.0), 1.0)
+        work[LOW, lane], work[HIGH, lane], genes[lane] = window(
+            unit, previous[lane], state, work[DURATION, lane], work[RISING, lane] != 0, gene
         )
 
 

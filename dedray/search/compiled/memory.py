@@ -53,6 +53,12 @@ class _Memory:
             name = f"masked.store.v{self._width}f64.p0"
             call_llvm(self._builder, name, ir.VoidType(), *operands)
 
+    def prefetch(self, place: Any) -> None:
+        """A hint, which is harmless past the end of the array."""
+        to_read, into_every_cache, as_data = map(ir.IntType(32), (0, 3, 1))
+        operands = self._address(place), to_read, into_every_cache, as_data
+        call_llvm(self._builder, "prefetch.p0", ir.VoidType(), *operands)
+
 
 @intrinsic
 def load(typing: Any, row: Any) -> Any:
@@ -117,10 +123,12 @@ def _gather_tile(typing: Any, matrix: Any, places: Any, target: Any, count: Any)
         sink = _Memory(context, builder, target, values[2], _TILE)
         starts = builder.fptosi(values[1], ir.VectorType(_INDEX, WIDTH))
         for first in range(0, WIDTH, _TILE):
-            lanes = range(first, first + _TILE)
-            tile = [
-                source.load(builder.extract_element(starts, _INDEX(n)), values[3]) for n in lanes
-            ]
+            tile = []
+            for lane in range(first, first + _TILE):
+                start = builder.extract_element(starts, _INDEX(lane))
+                tile.append(source.load(start, values[3]))
+                # The processor does not look ahead by itself along so many rows at once.
+                source.prefetch(builder.add(start, _INDEX(4 * _TILE)))
             for index, column in enumerate(_transposed(builder, tile)):
                 with builder.if_then(builder.icmp_signed("<", _INDEX(index), values[3])):
                     sink.store(_INDEX(index * WIDTH + first), column)
