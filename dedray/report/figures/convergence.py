@@ -17,7 +17,6 @@ from dedray.report.figures.canvas import (
     legend_below,
     log_ticks,
     new_axes,
-    new_figure,
     padded,
     plain_ticks,
 )
@@ -138,6 +137,7 @@ def _cost_range(drawn: Sequence[Curves], levels: Array) -> tuple[float, float, f
 
 
 def _empty_figure() -> Figure:
-    figure = new_figure(height=1)
-    figure.text(0.5, 0.5, "No run reached a feasible schedule.", ha="center", va="center")
+    figure, axes = new_axes("", "", height=1)
+    axes.set_axis_off()
+    axes.text(0.5, 0.5, "No run reached a feasible schedule.", ha="center", va="center")
     return figure
