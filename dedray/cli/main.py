@@ -1,6 +1,7 @@
 """The `dedray` command. Each subcommand is a module with `main(argv) -> exit status`."""
 
 import importlib
+import io
 import sys
 from collections.abc import Sequence
 
@@ -21,6 +22,8 @@ COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a user's names may be beyond the locale
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         return _dispatch(arguments)
     except InputError as error:

@@ -1,6 +1,6 @@
 """Cost coefficients that replace a problem's own: the `costs` config group."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, NonNegativeFloat
 
@@ -22,7 +22,8 @@ class Prices(BaseModel):
 def with_prices(problem: Problem, prices: Prices) -> Problem:
     """The problem under other prices. If they change it, its published cost no longer applies."""
     given = prices.model_dump(exclude_none=True)
-    changes = {key: given.pop(key) for key in ("wind_model", "emission_price") if key in given}
+    own_fields = {"wind_model", "emission_price"} & given.keys()
+    changes: dict[str, Any] = {key: given.pop(key) for key in own_fields}
     if "wind_price" in given:
         given["price"] = given.pop("wind_price")
     if problem.wind_farms:
