@@ -38,6 +38,10 @@ def mixed_effort_below_zero(study):
     study.add("valve_dp", [-1016276.02], bound=None, black_box=False)
 
 
+def at_the_bound_throughout(study):
+    study.add("de", [1e15], bound=1e15, settings={"budget.evaluations": 1})
+
+
 def no_black_box(study):
     study.add("valve_dp", [100.0, 100.0], bound=100.0, black_box=False)
 

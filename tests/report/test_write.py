@@ -24,6 +24,7 @@ def exported(study):
         (shapes.failed_only, "2 runs of de on grid: KeyError"),
         (shapes.none_feasible, "Violated in interval 2: ramp_up of U1, by 4.00 MW."),
         (shapes.zero_costs, "The best schedule costs $0.00 (de, seed 0)."),
+        (shapes.at_the_bound_throughout, "0% above the lower bound"),
         (shapes.no_black_box, "valve_dp solves grid at a median cost of $100.00 over 2 runs."),
         (shapes.largest_system, "the first 100 of 672 rows and the first 110 of 1,004 columns"),
     ],

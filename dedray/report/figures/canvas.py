@@ -9,12 +9,13 @@ import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import matplotlib.style
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis, XAxis
+from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
@@ -144,16 +145,17 @@ def interval_ticks(axes: Axes, intervals: int) -> None:
     axes.grid(False, axis="x")
 
 
-def log_ticks(axis: Axis, low: float, high: float) -> tuple[float, float]:
-    """Label a log axis in plain figures, and return limits that hold `low` to `high`."""
-    crowded = isinstance(axis, XAxis) and (high >= 1e4 or low < 1e-3)  # long labels, side by side
+def log_axis(axes: Axes, name: Literal["x", "y"], low: float, high: float) -> None:
+    """Make an axis logarithmic from `low` to `high`, with plain figures for labels."""
+    margin = max((high / low) ** 0.05, 1.03)
+    axes.update({f"{name}lim": (low / margin, high * margin), f"{name}scale": "log"})
+    crowded = name == "x" and (high >= 1e4 or low < 1e-3)  # long labels, side by side
     steps = (1, 2, 5) if high / low < (20 if crowded else 300) else (1,)
     by_decade = LogLocator(subs=steps, numticks=5 if crowded else 8)
+    axis = axes.xaxis if name == "x" else axes.yaxis
     axis.set_major_locator(by_decade if high / low > 5 else MaxNLocator(4, steps=[1, 2, 5, 10]))
     axis.set_minor_locator(NullLocator())
     axis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
-    margin = max((high / low) ** 0.05, 1.03)
-    return low / margin, high * margin
 
 
 def padded(low: float, high: float) -> tuple[float, float]:

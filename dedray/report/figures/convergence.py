@@ -15,7 +15,7 @@ from dedray.report.figures.canvas import (
     GREY,
     Plot,
     legend_below,
-    log_ticks,
+    log_axis,
     new_axes,
     padded,
     plain_ticks,
@@ -80,9 +80,7 @@ def convergence_plots(problem: Comparison, palette: Palette) -> Iterator[Plot]:
             line = axes.axhline(level, color=palette[label]["color"], linestyle="--", linewidth=1.2)
             legend.append((line, f"{label}, final"))
         if log_x and drawn:
-            axes.set_xscale("log")
-            start = min(own.evaluations[0] for own in drawn)
-            axes.set_xlim(log_ticks(axes.xaxis, start, max(budgets)))
+            log_axis(axes, "x", min(own.evaluations[0] for own in drawn), max(budgets))
         else:
             axes.set_xlim(0, 1.02 * max(budgets))
             plain_ticks(axes.xaxis, most=5)
@@ -100,8 +98,7 @@ def convergence_plots(problem: Comparison, palette: Palette) -> Iterator[Plot]:
 
     if base := baseline(problem):
         figure, axes = draw(f"Gap to {base.name} (%)", base.percent_above)
-        axes.set_yscale("log")
-        axes.set_ylim(log_ticks(axes.yaxis, *base.percent_above([low, high])))
+        log_axis(axes, "y", *base.percent_above([low, high]))
         caption = f"The same curves in full, as the gap to {base.name}."
         if base.percent_above(low) == SMALLEST_PERCENT:
             caption += f" Gaps under {SMALLEST_PERCENT:f}% are drawn at that level."

@@ -12,7 +12,7 @@ from dedray.report.figures.canvas import (
     Plot,
     legend_below,
     level_ticks,
-    log_ticks,
+    log_axis,
     new_axes,
     padded,
     plain_ticks,
@@ -73,8 +73,8 @@ def _targets(entries: Sequence[Entry], base: Baseline, palette: Palette) -> Plot
     figure, axes = new_axes(f"Target: gap to {base.name} (%)", "Runs that reach it (%)")
     gaps = [np.sort(base.percent_above(entry.costs)) for entry in entries]
     pooled = np.concatenate(gaps)
-    axes.set_xscale("log")
-    left, right = log_ticks(axes.xaxis, pooled.min(), pooled.max())
+    log_axis(axes, "x", pooled.min(), pooled.max())
+    left, right = axes.get_xlim()
     legend: list[tuple[Artist, str]] = []
     for entry, own in zip(entries, gaps, strict=True):
         shares = 100 * np.array([*range(len(own) + 1), len(own)]) / len(entry.runs)
@@ -83,7 +83,7 @@ def _targets(entries: Sequence[Entry], base: Baseline, palette: Palette) -> Plot
             [left, *own, right], shares, where="post", markevery=middle, **palette[entry.label]
         )
         legend.append((line, entry.label))
-    axes.set(xlim=(left, right), ylim=(-3, 103))
+    axes.set_ylim(-3, 103)
     legend_below(figure, legend)
     caption = (
         "The share of all runs that reach each target. Further left is better. "
@@ -104,8 +104,7 @@ def _against_time(entries: Sequence[Entry], palette: Palette) -> Plot:
         legend.append((dots, entry.label))
         every_time += times.tolist()
     costs = np.concatenate([entry.costs for entry in entries])
-    axes.set_xscale("log")
-    axes.set_xlim(log_ticks(axes.xaxis, min(every_time), max(every_time)))
+    log_axis(axes, "x", min(every_time), max(every_time))
     axes.set_ylim(padded(costs.min(), costs.max()))
     plain_ticks(axes.yaxis)
     legend_below(figure, legend)

@@ -11,7 +11,7 @@ from dedray.report.comparison import Comparison, Entry
 from dedray.report.figures.canvas import (
     Plot,
     legend_below,
-    log_ticks,
+    log_axis,
     new_axes,
     padded,
     plain_ticks,
@@ -104,8 +104,7 @@ def _sweep_plot(sweep: Sweep, number: int, palette: Palette) -> Plot:
 def _number_axis(axes: Axes, places: dict[Setting, float]) -> dict[Setting, float]:
     low, high = min(places.values()), max(places.values())
     if low > 0 and high >= 30 * low:
-        axes.set_xscale("log")
-        axes.set_xlim(log_ticks(axes.xaxis, low, high))
+        log_axis(axes, "x", low, high)
     else:
         plain_ticks(axes.xaxis, most=5)
     return places
