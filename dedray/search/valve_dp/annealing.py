@@ -14,7 +14,12 @@ from dedray.search.valve_dp.system import System, assess
 from dedray.search.valve_dp.walk import Walk, walk
 
 _POOL = 24
-R = dict(round=1.5e5, lo=0.3, hi=2.0, budget=1.0, patience=0.4, fresh=0.0, sw=0.5)
+# A round's first temperature, as a multiple of the roughness.
+_HEATS = (0.25, 2.0)
+# The search ends after this share of its budget without an improvement.
+_PATIENCE = 0.4
+# The roughness that starts and stops add, as a share of a unit's fixed cost.
+_SWITCH_ROUGHNESS = 0.05
 
 
 class Annealing(Stage):
@@ -25,43 +30,50 @@ class Annealing(Stage):
     ) -> None:
         super().__init__(system, schedule.copy(), rng)
         assessment = assess(system, schedule)
-        self.best: Array = schedule
         self._cost, self._smooth_optimum = assessment.cost.sum(), assessment.smooth.sum()
         self._improved_at = 0.0
         self._pool: list[Array] = []
 
-        limits = limits_of(system, schedule)
+        generators, limits = system.generators, limits_of(system, schedule)
         spans = limits.high - limits.low
-        self._outputs = max(np.count_nonzero(spans), 1)
-        self._budget = effort * R["budget"] * _default_work(self._outputs)
-        self._round_work = min(R["round"] * max(self._outputs, 30), self._budget / 3)
+        self._outputs = max(int(np.count_nonzero(spans)), 1)
+        size = self._outputs / 200
+        self._budget = effort * 10 * SECOND * min(4 * size, math.sqrt(size), 6)
+        # Splicing mixes intervals but not generators, so many generators need long rounds.
+        full_round = 1e4 * max(len(generators), 5) * max(self._outputs, 30)
+        self._round_work = min(full_round, self._budget / 3)
+        # A round that is cut short has no time to recover from much heat.
+        self._mildness = (self._round_work / full_round) ** (1 / 3)
+
         # How far concave fuel curves bulge above their chords.
-        self._bulge = (np.maximum(-system.generators["quadratic"], 0) * spans**2 / 4).sum()
+        self._bulge = (np.maximum(-generators["quadratic"], 0) * spans**2 / 4).sum()
+        fixed_costs = np.abs(generators["fixed"][generators["may_stop"] > 0])
+        self._may_switch = len(fixed_costs) > 0
+        self._switch_roughness = _SWITCH_ROUGHNESS * fixed_costs.mean() if self._may_switch else 0.0
         self._then_walk(self._round_work / 4, heat=0.0)
         self._then(self._end_round)
 
     def _round(self) -> None:
-        if self.rng.random() < R["fresh"]:
-            self.schedule = self.best.copy()
-        self._then_walk(self._round_work, heat=log_uniform(self.rng, R["lo"], R["hi"]))
+        self._then_walk(self._round_work, self._mildness * log_uniform(self.rng, *_HEATS))
         for start, stop in self._windows():
             self._then(self._polish, start, stop)
         self._then_walk(self._round_work / 20, heat=0.0)
         self._then(self._end_round)
 
-    def _excess(self) -> float:
-        """What non-convexity costs, as far as is known. It sets the temperature."""
-        return self._bulge + max(self._cost - self._smooth_optimum, 0.0)
+    def _roughness(self, switching: bool) -> float:
+        """What non-convexity costs a typical output, as far as is known."""
+        excess = self._bulge + max(self._cost - self._smooth_optimum, 0.0)
+        return float(excess / self._outputs + switching * self._switch_roughness)
 
     def _then_walk(self, work: float, heat: float) -> None:
         """Cool to zero. Where units may stop, every other stretch lets them do so at new times."""
-        roughness = self._excess() / self._outputs
-        commitment = bool(self.system.generators["may_stop"].any())
-        stretches = max(math.ceil(work / SLICE), 8 if commitment else 1)
-        temperatures = np.linspace(heat * roughness, 0, stretches + 1)
-        for number, (first, last) in enumerate(itertools.pairwise(temperatures)):
-            switching = commitment and number % 2 == 0 and R["sw"] > 0
-            self._then(self._walk, Walk(work / stretches, first, last, roughness, switching))
+        stretches = max(math.ceil(work / SLICE), 8 if self._may_switch else 1)
+        heats = itertools.pairwise(np.linspace(heat, 0, stretches + 1))
+        for number, (first, last) in enumerate(heats):
+            switching = self._may_switch and number % 2 == 0
+            roughness = self._roughness(switching)
+            plan = Walk(work / stretches, first * roughness, last * roughness, roughness, switching)
+            self._then(self._walk, plan)
 
     def _walk(self, plan: Walk) -> None:
         self.moves += walk(self.system, self.schedule, plan, self.rng)
@@ -100,12 +112,7 @@ class Annealing(Stage):
             self.best, self._cost = spliced, cost
 
         affordable = self.work + self._round_work / 2 < self._budget
-        promising = self.work - self._improved_at < R["patience"] * self._budget
-        if affordable and promising and self._excess() > negligible:
+        promising = self.work - self._improved_at < _PATIENCE * self._budget
+        convex = self._roughness(self._may_switch) * self._outputs <= negligible
+        if affordable and promising and not convex:
             self._then(self._round)
-
-
-def _default_work(outputs: int) -> float:
-    """In proportion to the outputs to be chosen up to 200, then to their square root, to a cap."""
-    size = max(outputs, 15) / 200
-    return 10 * SECOND * min(size, math.sqrt(size), 10)

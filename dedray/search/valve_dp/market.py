@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from dedray.dispatch.cost import TOLERANCE_MW
 from dedray.dispatch.problem import Array
 from dedray.search.valve_dp.kernels import entry_kernel, inlined_kernel, inner_kernel
 from dedray.search.valve_dp.system import (
@@ -22,42 +23,47 @@ RUNGS = 32
 _OFFER = np.dtype([(name, float) for name in ("slope", "curvature", "down", "up")])
 
 
-class Market(NamedTuple):
+class Terms(NamedTuple):
     # The intervals in which units may change.
     start: int
     stop: int
     # How many intervals' worth of its ramp a generator offers. Above 1 is optimistic.
     reach: float
+    # How far the nearest and the farthest rungs are from the present price, in $/MWh.
+    nearest: float
+    farthest: float
+    # An extra cost of any shortage or surplus that is beyond all offers, however small.
+    miss_cost: float
+
+
+class Market(NamedTuple):
+    terms: Terms
     # By interval and generator, in MW that reach the load.
     offers: Any
     # By interval and rung.
     ladder: Array
     profit: Array
-    # By interval.
+    # By interval: the present surplus, and the sums of the offers.
     surplus: Array
+    down: Array
+    up: Array
 
 
-def open_market(
-    system: System,
-    schedule: Array,
-    prices: Array,
-    window: tuple[int, int],
-    spread: tuple[float, float],
-    reach: float,
-) -> Market:
-    """The market around a dispatched schedule, with rungs from `spread[0]` to `spread[1]` away."""
-    rungs = spread[0] * (spread[1] / spread[0]) ** np.linspace(0, 1, RUNGS // 2)
-    centres = np.clip(prices, -spread[1] / 2, spread[1] / 2)
+def open_market(system: System, schedule: Array, prices: Array, terms: Terms) -> Market:
+    """The market around a dispatched schedule and its prices."""
+    rungs = terms.nearest * (terms.farthest / terms.nearest) ** np.linspace(0, 1, RUNGS // 2)
+    centres = np.clip(prices, -terms.farthest / 2, terms.farthest / 2)
     ladder = centres[:, None] + np.concatenate([-rungs[::-1], rungs])
     offers, surplus = np.zeros(schedule.shape, _OFFER), assess(system, schedule).surplus
-    market = Market(*window, reach, offers, ladder, np.zeros_like(ladder), surplus)
+    down, up = np.zeros((2, len(schedule)))
+    market = Market(terms, offers, ladder, np.zeros_like(ladder), surplus, down, up)
     _collect_offers(system, schedule, market, centres)
     return market
 
 
 @entry_kernel
 def _collect_offers(system: System, schedule: Array, market: Market, prices: Array) -> None:
-    for interval in range(market.start, market.stop):
+    for interval in range(market.terms.start, market.terms.stop):
         for index in range(schedule.shape[1]):
             generator, output = system.generators[index], schedule[interval, index]
             write_offer(system, schedule, market, interval, index)
@@ -74,7 +80,7 @@ def _collect_offers(system: System, schedule: Array, market: Market, prices: Arr
 def write_offer(system: System, schedule: Array, market: Market, interval: int, index: int) -> None:
     generator, output = system.generators[index], schedule[interval, index]
     low, high = generator.p_min, generator.p_max
-    rise, fall = market.reach * generator.ramp_up, market.reach * generator.ramp_down
+    rise, fall = market.terms.reach * generator.ramp_up, market.terms.reach * generator.ramp_down
     previous = schedule[interval - 1, index] if interval else generator.initial_output
     if not np.isnan(previous):
         low, high = max(low, previous - fall), min(high, previous + rise)
@@ -98,6 +104,8 @@ def count_offer(market: Market, interval: int, index: int, sign: float) -> None:
         market.offers[interval, index].curvature,
     )
     down, up = market.offers[interval, index].down, market.offers[interval, index].up
+    market.down[interval] += sign * down
+    market.up[interval] += sign * up
     for rung in range(RUNGS):
         margin = market.ladder[interval, rung] - slope
         change = min(max(margin / curvature, down), up)
@@ -116,4 +124,5 @@ def shortage_cost(market: Market, interval: int, shortage: float) -> float:
     cost = -np.inf
     for rung in range(RUNGS):
         cost = max(cost, market.ladder[interval, rung] * shortage - market.profit[interval, rung])
-    return cost
+    beyond = max(shortage - market.up[interval], market.down[interval] - shortage)
+    return cost + market.terms.miss_cost * (beyond > TOLERANCE_MW / 2)

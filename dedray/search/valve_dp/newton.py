@@ -12,8 +12,6 @@ import numpy as np
 from dedray.dispatch.problem import Array
 from dedray.search.valve_dp.kernels import inner_kernel
 
-_NEGLIGIBLE = 1e-100
-
 
 class Newton(NamedTuple):
     """The system `chains @ step - delivery * price_step = force`, `delivery . step = -surplus`."""
@@ -89,7 +87,7 @@ def _cholesky(matrix: Array) -> None:
             elif rest > 1e-14 * matrix[row, row]:
                 matrix[row, row] = math.sqrt(rest)
             else:  # lost to rounding: this price stays as it is
-                matrix[row, row] = 1 / _NEGLIGIBLE
+                matrix[row, row] = 1e100
 
 
 @inner_kernel

@@ -66,17 +66,17 @@ def _respond(
     """Path 0 of each interval is the present one, so that there always is a path."""
     work = 0
     for index in units:
-        unit, origin, count = system.generators[index], paths[0, 0], 1
+        unit, origin, count = system.generators[index], paths[0, 0], np.int64(1)
         origin.mode, origin.wait = initial_state(unit)
         origin.cost, origin.output = 0.0, unit.initial_output
         for interval in range(len(schedule)):
-            free = market.start <= interval < market.stop
+            free = market.terms.start <= interval < market.terms.stop
             work += (100 + 45 * count if free else 8 * count) + len(system.loss_matrix)
             if free:
                 count_offer(market, interval, index, -1.0)
             count = _extend(system, schedule, market, index, interval, bias, paths, count, holder)
         _adopt_cheapest(system, schedule, market, index, paths, count)
-        for interval in range(market.start, market.stop):
+        for interval in range(market.terms.start, market.terms.stop):
             count_offer(market, interval, index, 1.0)
     return work
 
@@ -96,9 +96,9 @@ def _extend(
     """Extend `count` paths by an interval. Returns how many there are then."""
     unit, present = system.generators[index], schedule[interval, index]
     share = max(delivery(system, schedule, interval, index), 1e-3)
-    free = market.start <= interval < market.stop
+    free = market.terms.start <= interval < market.terms.stop
     ideal = _ideal_output(system, market, index, interval, present, share) if free else present
-    rejoin = schedule[min(market.stop, len(schedule) - 1), index]
+    rejoin = schedule[min(market.terms.stop, len(schedule) - 1), index]
     wishes = (present, ideal, 0.0, unit.p_max, unit.p_min, rejoin, unit.p_min - CLEARANCE_MW)
     following = 1
     for parent in range(count):
@@ -142,11 +142,11 @@ def _extend(
 def _ideal_output(
     system: System, market: Market, index: int, interval: int, present: float, share: float
 ) -> float:
-    """Where the unit's marginal cost meets the market's, if it is on and free of ramps."""
+    """Where the unit's marginal cost meets the market's, if it runs and is free of ramps."""
     unit = system.generators[index]
     around = max(present, unit.p_min)
     _, slope, curvature = smooth_cost(system, interval, index, around)
-    ideal = unit.p_min
+    ideal = 0.0
     for rung in range(RUNGS):
         output = around + (market.ladder[interval, rung] * share - slope) / max(curvature, 1e-9)
         if rung > 0:
@@ -190,5 +190,5 @@ def _adopt_cheapest(
         share = delivery(system, schedule, interval, index)
         market.surplus[interval] += share * (path.output - schedule[interval, index])
         schedule[interval, index], best = path.output, path.parent
-    for interval in range(market.start, market.stop):
+    for interval in range(market.terms.start, market.terms.stop):
         write_offer(system, schedule, market, interval, index)

@@ -38,8 +38,6 @@ class Run:
     def advance(self) -> bool:
         stage = self._stage
         stage.run_slice()
-        if stage.best is None:
-            return True
         if stage.best is not self._audited:
             self._keep_if_better(stage.best)
         if stage.done and not isinstance(stage, Annealing):

@@ -13,7 +13,13 @@ from dedray.dispatch.problem import Array
 from dedray.search.valve_dp.kernels import entry_kernel, inlined_kernel, inner_kernel
 from dedray.search.valve_dp.limits import Limits, clip_to
 from dedray.search.valve_dp.newton import Newton, empty_newton, factorize, solve
-from dedray.search.valve_dp.system import BALANCED_MW, System, delivery, smooth_cost
+from dedray.search.valve_dp.system import (
+    BALANCED_MW,
+    PENALTY_PER_PRICE,
+    System,
+    delivery,
+    smooth_cost,
+)
 
 _MAX_ITERATIONS = 120
 # The margins to `low`, `high`, `step_low` and `step_high` grow with these multiples of a change.
@@ -49,7 +55,7 @@ def smooth_dispatch(system: System, limits: Limits, extra_slope: Array | None = 
     """Minimise the cost without ripple, plus `extra_slope` times each output."""
     intervals, generators = limits.low.shape
     size = max(float(system.generators["p_max"].mean()), 1e-3)
-    price = system.penalty * 1e-3
+    price = system.penalty / PENALTY_PER_PRICE
     reach = 4 * (size * generators + np.abs(system.load).max())
     limit = np.empty((intervals, generators + 2, 4))
     limit[:, :generators] = np.stack(limits, axis=-1)

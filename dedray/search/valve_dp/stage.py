@@ -26,7 +26,7 @@ class Stage:
         self.system, self.schedule, self.rng = system, schedule, rng
         self.prices = np.zeros(len(schedule))
         # Replaced when a better one is found, and never changed in place.
-        self.best: Array | None = None
+        self.best = schedule.copy()
         self.work = 0.0
         self.moves = 0
         self._steps: deque[Callable[[], None]] = deque()

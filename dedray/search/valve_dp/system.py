@@ -17,9 +17,10 @@ from dedray.search.valve_dp.kernels import entry_kernel, inlined_kernel, inner_k
 BALANCED_MW = 1e-8
 # A limit may be passed by this many MW, for the same reason.
 ROUNDING_MW = 1e-9
+# The penalty on imbalance, as a multiple of the steepest cost of any generator.
+PENALTY_PER_PRICE = 1e3
 
 _WIND_TABLE_ENTRIES = 2_000_000
-_PENALTY_PER_PRICE = 1e3
 
 _GENERATOR = np.dtype(
     [
@@ -42,7 +43,7 @@ class System(NamedTuple):
     load: Array
     # Empty if there is none.
     loss_matrix: Array
-    # What a MW of imbalance costs: far more than any MW of output.
+    # What a MW of imbalance costs.
     penalty: float
 
     def window(self, start: int, stop: int) -> "System":
@@ -60,7 +61,7 @@ def system_of(problem: Problem) -> System:
         matrix if matrix.any() else np.zeros((0, 0)),
         penalty=0.0,
     )
-    return system._replace(penalty=_PENALTY_PER_PRICE * _steepest_cost(system))
+    return system._replace(penalty=PENALTY_PER_PRICE * _steepest_cost(system))
 
 
 def _units(problem: Problem) -> Any:

@@ -80,7 +80,7 @@ def allowed_range(unit: Any, mode: int, wait: int, previous: float) -> tuple[flo
 def can_go_on(
     system: System, schedule: Array, start: int, index: int, state: tuple[int, int, float]
 ) -> bool:
-    """Whether a unit's valid schedule stays so from `start`, after another mode, wait and output."""
+    """Whether a valid schedule stays so from `start`, after another mode, wait and output."""
     unit = system.generators[index]
     mode, wait, previous = state
     for interval in range(start, len(schedule)):
