@@ -27,7 +27,7 @@ cluster:
   address: null
   min_workers: 1
   max_workers: null
-  timeout: 15
+  timeout: 20
 tracking:
   enabled: true
   uri: null

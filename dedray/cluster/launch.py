@@ -45,9 +45,10 @@ def launched_pool(
 
     say(f"Running on the Ray cluster at {address}.")
     shipment = archived_shipment(user_files)
+    deadline = time.monotonic() + settings.timeout
     attach(address, settings.timeout)
     pool = _new_pool(jobs, command, shipment)
-    nodes = _await_cpus(settings, max(shards))
+    nodes = _await_cpus(settings, max(shards), deadline)
     cap = f", and at most {settings.max_workers} will be used" if settings.max_workers else ""
     say(f"It has {sum(nodes)} CPU(s) on {len(nodes)} node(s){cap}.")
     yield pool
@@ -61,12 +62,11 @@ def _new_pool(jobs: Sequence[Job], command: CommandSettings, shipment: Shipment)
     return Pool(jobs, command, shipment)
 
 
-def _await_cpus(settings: ClusterSettings, shards: int) -> list[int]:
+def _await_cpus(settings: ClusterSettings, shards: int, deadline: float) -> list[int]:
     """Nodes may still be joining."""
     from dedray.cluster.workers import cpus_by_node
 
     needed = max(settings.min_workers, math.ceil(shards / _MOST_SHARDS_PER_CPU))
-    deadline = time.monotonic() + settings.timeout
     while sum(nodes := cpus_by_node()) < needed and time.monotonic() < deadline:
         time.sleep(0.5)
     place = f"after {settings.timeout:g} s (cluster.timeout) the cluster"

@@ -66,7 +66,7 @@ def _sweep_values(text: str, override: Override, options: Sequence[str]) -> tupl
     if isinstance(sweep, RangeSweep):
         if sweep.step == 0:
             raise InputError(f"'{text}' has a step of 0")
-        refuse_too_many_jobs((sweep.stop - sweep.start) / sweep.step)
+        refuse_too_many_jobs(((sweep.stop or 0) - (sweep.start or 0)) / sweep.step)
     return tuple(map(Override._convert_value, override.sweep_iterator()))
 
 

@@ -26,6 +26,7 @@ from tests.processes import (
 
 pytestmark = pytest.mark.xdist_group("cluster")
 NODES = ("127.0.0.3", "127.0.0.4")
+PATIENT = "cluster.timeout=90"  # other tests keep the machine busy
 
 
 @pytest.fixture(scope="module")
@@ -44,7 +45,7 @@ def cluster(tmp_path_factory):
 
 def on(cluster, folder, *arguments):
     address = f"cluster.address={cluster.address}"
-    return Command(folder, *arguments, *QUICK, UNTRACKED, address, env=cluster.env)
+    return Command(folder, PATIENT, *arguments, *QUICK, UNTRACKED, address, env=cluster.env)
 
 
 def costs(rows):
@@ -107,6 +108,12 @@ def test_killed_actor_and_killed_node_lose_nothing_and_a_new_node_is_taken_in(cl
 def test_ray_address_sends_a_single_run_to_the_cluster(cluster, tmp_path):
     run(tmp_path, *QUICK, UNTRACKED, env=cluster.env | {"RAY_ADDRESS": cluster.address})
     assert nodes_of(read_rows(tmp_path)) < {*NODES, "127.0.0.5"}
+
+
+def test_a_machine_that_is_no_node_connects_as_a_client(cluster, tmp_path):
+    address = f"cluster.address=ray://{HEAD}:{cluster.client_port}"
+    run(tmp_path, "algo=bpcde_sharded", *QUICK, UNTRACKED, address, PATIENT, env=cluster.env)
+    assert costs(read_rows(tmp_path)) == local_costs(["bpcde_sharded"], [0])
 
 
 def test_results_outlive_a_submitted_job(cluster, tmp_path):
