@@ -14,7 +14,7 @@ from dedray.bounds.ascent import ascend
 from dedray.bounds.balance import Income
 from dedray.bounds.curves import VALVE_POINTS_PER_SEGMENT, UnitCost, even_knots
 from dedray.bounds.modes import entry_modes
-from dedray.bounds.relaxation import Dual, InfeasibleError, Relaxation
+from dedray.bounds.relaxation import STRANDED, Dual, InfeasibleError, Relaxation
 from dedray.bounds.states import StateGraph, state_graph
 from dedray.bounds.walks import Walks
 from dedray.dispatch.problem import Array
@@ -28,7 +28,7 @@ _USUAL_WORK, _MOST_QUICK_WORK = 250_000, 1_200_000  # for each step: 0.5 s and 2
 _MOST_STATES = 10_000_000  # about 400 MB
 # Paths gain nothing on a convex solution that mixes only outputs this close, as a share of range.
 _HARMLESS_SPREAD = 0.01
-_WORTHWHILE_GAIN = 2e-5
+_WORTHWHILE_GAIN = 2e-5  # relative
 
 
 @dataclass(frozen=True)
@@ -140,7 +140,7 @@ class CheapestPaths:
         for (index, graph), walk in zip(self._graphs.items(), walks, strict=True):
             if walk is None:
                 name = self._relaxation.problem.generator_names[index]
-                raise InfeasibleError(f"{name} cannot keep its own rules from its initial output")
+                raise InfeasibleError(STRANDED.format(name))
             first, last = graph.first_knot[graph.cell[walk]], graph.last_knot[graph.cell[walk]]
             choices = np.minimum(first + np.arange((last - first).max() + 1)[:, None], last)
             knots = choices[priced[index][intervals, choices].argmin(axis=0), intervals]
@@ -154,7 +154,6 @@ def _state_costs(graph: StateGraph, priced: Array) -> Array:
     """The least value in each state's cell, a row an interval."""
     least = priced[:, graph.last_knot]
     for step in range((graph.last_knot - graph.first_knot).max()):
-        np.minimum(
-            least, priced[:, np.minimum(graph.first_knot + step, graph.last_knot)], out=least
-        )
+        knots = np.minimum(graph.first_knot + step, graph.last_knot)
+        np.minimum(least, priced[:, knots], out=least)
     return least[:, graph.cell]

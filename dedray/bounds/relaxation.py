@@ -18,6 +18,7 @@ from dedray.dispatch.cost import TOLERANCE_MW
 from dedray.dispatch.problem import Array, Problem
 
 SLACK_MW = 4 * TOLERANCE_MW
+STRANDED = "{} cannot get from its initial output to one that its limits and the load allow"
 
 
 class InfeasibleError(Exception):
@@ -94,7 +95,7 @@ class Relaxation:
     def _check_reach(self) -> None:
         for stuck in np.flatnonzero(self.low[0] > self.high[0]):
             name = self.problem.generator_names[stuck]
-            raise InfeasibleError(f"{name} cannot reach its limits from its initial output")
+            raise InfeasibleError(STRANDED.format(name))
         for side, (limit, word) in enumerate([(self.high, "above"), (self.low, "below")]):
             linear, least = self.balance.cuts(side, limit, slice(None))
             terms = [p * (linear + p * self.balance.square[side]) for p in (self.low, self.high)]

@@ -1,4 +1,4 @@
-"""Tightening by windows: solve each interval alone, then join the neighbours that disagree.
+"""Tightening by windows: solve each interval alone, then windows over the joints that disagree.
 
 The work of branch and bound multiplies with each interval, while bounds on windows add up. So
 short windows prove far more in a given time than one program over the whole horizon.
@@ -16,16 +16,19 @@ from dedray.bounds.piecewise import PiecewiseProgram
 from dedray.bounds.relaxation import Dual, Relaxation
 from dedray.dispatch.problem import Array
 
-# Relative gaps: a rough pass finds where the windows must join, then a fine one closes the gap.
-_PRECISIONS = (1e-4, 1e-6)
+# Relative gaps: a rough pass finds which windows are needed, then a fine one closes the gap.
+_PRECISIONS = (4e-4, 1e-6)
 # Beyond this many outputs HiGHS gains nothing, and is slow to notice its time limit.
 _LARGEST_WINDOW = 1200
+# Windows up to this length are tried in every position, longer ones only to join two.
+_SHORT = 3
+# A new window may take this many times its share of the horizon, of the time left.
+_TIME_FACTOR = 4
 
 
 @dataclass(frozen=True)
 class _Window:
-    start: int
-    stop: int
+    span: range
     value: float
     outputs: Array
 
@@ -42,62 +45,92 @@ class _Search:
         self._relaxation, self._dual, self._deadline = relaxation, dual, deadline
         self._mesh = Mesh(relaxation, dual)
         self._price = relaxation.typical_price(dual.price)
+        self._horizon = range(relaxation.problem.intervals)
+        # In $/h an interval. Costs of both signs can cancel, so the load's worth is a floor.
+        worth = self._price * np.mean(relaxation.problem.load) / 4
+        self._scale = max(abs(dual.value) / len(self._horizon), worth, 1)
+        self._ending_with = [
+            [_Window(range(interval, interval + 1), value, dual.outputs[[interval]])]
+            for interval, value in enumerate(dual.by_interval)
+        ]
 
     def run(self) -> float:
-        dual, intervals = self._dual, self._relaxation.problem.intervals
-        windows = [
-            _Window(start, start + 1, value, dual.outputs[start : start + 1])
-            for start, value in enumerate(dual.by_interval)
-        ]
-        # Costs of both signs can cancel, so the worth of the load is a floor for the scale.
-        worth = self._price * np.mean(self._relaxation.problem.load) / 4
         for precision in _PRECISIONS:
-            tolerance = precision * max(abs(dual.value) / intervals, worth, 1)  # $/h an interval
-            windows = [self._solved(w, tolerance, intervals - w.start) for w in windows]
-            while (joint := self._next_joint(windows, tolerance)) is not None:
-                left, right = windows[joint : joint + 2]
-                outputs = np.vstack([left.outputs, right.outputs])
-                joined = _Window(left.start, right.stop, left.value + right.value, outputs)
-                windows[joint : joint + 2] = [self._solved(joined, tolerance, intervals / 2)]
-        return float(np.sum([window.value for window in windows]))
+            tolerance = precision * self._scale
+            tried: set[range] = set()
+            while time.monotonic() < self._deadline and (task := self._next(tried, tolerance)):
+                span, share = task
+                tried.add(span)
+                self._ending_with[span[-1]].append(self._solved(span, tolerance, share))
+        return sum(window.value for window in self._best_cover(self._horizon))
 
-    def _solved(self, window: _Window, tolerance: float, sharers: float) -> _Window:
-        """Solve and refine, in the window's part of the time left for `sharers` intervals."""
-        length, now = window.stop - window.start, time.monotonic()
-        deadline = now + (self._deadline - now) * min(length / sharers, 1)
-        span, refined = slice(window.start, window.stop), True
-        while refined and time.monotonic() < deadline:
-            program = PiecewiseProgram(self._relaxation, self._mesh, span, self._dual.ramp_price)
-            value = program.bound(deadline - time.monotonic(), tolerance * length / 4)
-            window = replace(window, value=max(window.value, value))
-            if not program.is_solved():
-                break
-            outputs, squares = program.outputs_and_squares()
-            window, refined = replace(window, outputs=outputs), False
-            for row in range(length):
-                refined |= self._mesh.refine(
-                    span.start + row, outputs[row], squares[row], tolerance
-                )
-        return window
+    def _best_cover(self, span: range) -> list[_Window]:
+        """The windows that fill the span with the highest sum. Ties go to fewer, then newer."""
+        totals, last = {span.start: 0.0}, {}
 
-    def _next_joint(self, windows: list[_Window], tolerance: float) -> int | None:
-        """The window to join to the next: the shortest pair that disagrees, and the worst such."""
-        if time.monotonic() >= self._deadline:
+        def total(window: _Window) -> float:
+            return totals[window.span.start] + window.value - 1e-9 * self._scale
+
+        for interval in span:
+            fitting = [w for w in self._ending_with[interval] if w.span.start >= span.start]
+            last[interval] = max(reversed(fitting), key=total)
+            totals[interval + 1] = total(last[interval])
+        cover = [last[span[-1]]]
+        while cover[-1].span.start > span.start:
+            cover.append(last[cover[-1].span.start - 1])
+        return cover[::-1]
+
+    def _next(self, tried: set[range], tolerance: float) -> tuple[range, float] | None:
+        """The span to solve next, and the share of the time left that it may take."""
+        cover = self._best_cover(self._horizon)
+        if due := [window.span for window in cover if window.span not in tried]:
+            return due[0], len(due[0]) / sum(map(len, due))
+        candidates = {
+            span: (len(span), -disagreement)
+            for left, right in pairwise(cover)
+            if (disagreement := self._disagreement(left, right)) > tolerance
+            for span in self._spans_over(left.span, right.span)
+            if span not in tried and len(span) * self._relaxation.shape[1] <= _LARGEST_WINDOW
+        }
+        if not candidates:
             return None
-        candidates = [
-            (right.stop - left.start, -disagreement, index)
-            for index, (left, right) in enumerate(pairwise(windows))
-            if left.outputs.size + right.outputs.size <= _LARGEST_WINDOW
-            and (disagreement := self._disagreement(left, right)) > tolerance
+        span = min(candidates, key=candidates.__getitem__)
+        return span, min(_TIME_FACTOR * len(span) / len(self._horizon), 1)
+
+    def _spans_over(self, left: range, right: range) -> list[range]:
+        short = [
+            self._horizon[max(start, 0) : start + length]
+            for length in range(2, _SHORT + 1)
+            for start in range(right.start - length + 1, right.start)
         ]
-        return min(candidates)[-1] if candidates else None
+        return [*short, range(left.start, right.stop)]
 
     def _disagreement(self, left: _Window, right: _Window) -> float:
         """Roughly the $/h that is lost by pricing the ramps between two windows."""
-        relaxation, price = self._relaxation, self._dual.ramp_price[left.stop - 1]
+        relaxation, price = self._relaxation, self._dual.ramp_price[left.span[-1]]
         if relaxation.may_stop:  # minimum times reach across any joint
             return math.inf
         step = right.outputs[0] - left.outputs[-1]
         excess = np.maximum(step - relaxation.rise, -step - relaxation.fall).clip(min=0)
         unused = price @ step - relaxation.least_ramp_income(price)
         return float(self._price * excess.sum() + abs(unused))
+
+    def _solved(self, span: range, tolerance: float, share: float) -> _Window:
+        """Solve and refine until the window is exact or its share of the time is spent."""
+        deadline = time.monotonic() + share * (self._deadline - time.monotonic())
+        parts = self._best_cover(span)
+        window = _Window(span, sum(p.value for p in parts), np.vstack([p.outputs for p in parts]))
+        intervals, refined = slice(span.start, span.stop), [True]
+        while any(refined) and time.monotonic() < deadline:
+            program = PiecewiseProgram(
+                self._relaxation, self._mesh, intervals, self._dual.ramp_price
+            )
+            value = program.bound(deadline - time.monotonic(), tolerance * len(span) / 4)
+            window = replace(window, value=max(window.value, value))
+            if not program.is_solved():
+                break
+            outputs, squares = program.outputs_and_squares()
+            window = replace(window, outputs=outputs)
+            solution = zip(span, outputs, squares, strict=True)
+            refined = [self._mesh.refine(*row, tolerance) for row in solution]
+        return window

@@ -68,6 +68,9 @@ def test_no_time_to_tighten_gives_the_quick_bound():
     [
         pytest.param(problem_of([50, 70], {}, interval_hours=0.25), 300, id="quarter hours"),
         pytest.param(problem_of([55], {"p_min": 55, "p_max": 55}), 550, id="fixed output"),
+        pytest.param(
+            problem_of([150], {}, {"p_max": 1e12, "cost_linear": 50}), 3500, id="huge p_max"
+        ),
         pytest.param(problem_of([60], {"cost_linear": -10}, {}), -400, id="negative cost"),
         pytest.param(
             problem_of([110], {"cost_quadratic": -0.02}, {"cost_quadratic": -0.01}),
@@ -123,7 +126,7 @@ def test_a_schedule_that_gains_from_the_audits_tolerance_is_above_the_bound():
         (problem_of([50, 101], {}), "load of interval 2 is above"),
         (problem_of([5], {}), "load of interval 1 is below"),
         (problem_of([99], {}, loss_matrix=[[0.001]]), "load of interval 1 is above"),
-        (problem_of([10], {"initial_output": 0, "ramp_up": 5}), "U1 cannot reach its limits"),
+        (problem_of([10], {"initial_output": 0, "ramp_up": 5}), "U1 cannot get from"),
         (problem_of([20, 90], {"ramp_up": 30}), "no outputs within"),
         (problem_of([50, 0, 10], {"min_down": 2}, commitment=True), "no outputs within"),
     ],
@@ -137,9 +140,9 @@ def test_an_infeasible_problem_has_no_bound_and_says_why(problem, reason):
 
 @pytest.mark.filterwarnings("error")
 def test_a_cost_that_overflows_has_no_bound():
-    problem = problem_of([50], {"emission_exp_scale": 1, "emission_exp_rate": 1}, emission_price=1)
-    steeper = problem.units[0].model_copy(update={"emission_exp_rate": 10.0})
-    bound = lower_bound(problem.model_copy(update={"units": (steeper,)}))
+    problem = problem_of([90], {"emission_exp_scale": 1}, emission_price=1)
+    steep = problem.units[0].model_copy(update={"emission_exp_rate": 10.0})
+    bound = lower_bound(problem.model_copy(update={"units": (steep,)}))
     assert bound.value is None
     assert "too large" in bound.method
 
@@ -169,16 +172,16 @@ sys.exit(bool({"numba", "scipy.optimize", "pandas"} & set(sys.modules)))
 def test_ctrl_c_stops_highs():
     tiled = shipped_problem("ded100")
     problem = tiled.model_copy(update={"load": tiled.load[5:6]})
-    usual = threading.active_count()
+    usual = set(threading.enumerate())
 
     def press_ctrl_c_once_highs_runs():
-        while threading.active_count() <= usual + 1:
+        while threading.active_count() <= len(usual) + 1:
             time.sleep(0.01)
         os.kill(os.getpid(), signal.SIGINT)
 
-    presser = threading.Thread(target=press_ctrl_c_once_highs_runs, daemon=True)
-    presser.start()
+    threading.Thread(target=press_ctrl_c_once_highs_runs, daemon=True).start()
     with pytest.raises(KeyboardInterrupt):
-        lower_bound(problem, seconds=60)
-    presser.join()
-    assert threading.active_count() == usual
+        lower_bound(problem, seconds=3600)
+    for thread in set(threading.enumerate()) - usual:
+        thread.join(timeout=60)
+        assert not thread.is_alive()

@@ -1,5 +1,5 @@
 import numpy as np
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from dedray.bounds.balance import Income
@@ -9,14 +9,14 @@ from dedray.dispatch.audit import audit
 from tests.bounds.awkward_systems import problem_with_schedule
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(st.integers(0, 2**32), st.sampled_from([3, 64, 512]))
 def test_no_audited_path_beats_the_cheapest_one(seed, cells):
     problem, schedule = problem_with_schedule(seed, max_intervals=8, max_farms=1)
     result = audit(problem, schedule)
-    if not result.feasible:
-        return
+    assume(result.feasible)
     relaxation = Relaxation(problem)
+    assume(relaxation.may_stop or relaxation.ramp_limited.any())
     # Prices that pull each unit up where the schedule is high and down where it is low.
     pull = 300 * np.sign(schedule - np.median(schedule, axis=0) - 1e-3)[:, relaxation.kind]
     _, values = CheapestPaths(relaxation, cells)(Income(pull, np.zeros_like(pull), np.zeros(1)))

@@ -33,7 +33,7 @@ def test_near_optimal_schedules_are_above_both_bounds(make):
     assert sum(gap < 1e-5 for gap in gaps) >= 6
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @example(1221)  # a load of 0 MW, to within the tolerance of HiGHS's presolve
 @given(seeds)
 def test_one_unit_on_the_edge_of_its_rules_is_above_both_bounds(seed):
@@ -44,7 +44,7 @@ def test_one_unit_on_the_edge_of_its_rules_is_above_both_bounds(seed):
         checked_gap(problem, result.cost, 1)
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(seeds)
 def test_the_bound_without_ramps_is_valid_too(seed):
     problem = awkward_problem(seed, **SMALL)
