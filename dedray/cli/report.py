@@ -2,10 +2,9 @@
 
 import argparse
 from collections.abc import Sequence
-from pathlib import Path
 
-from dedray.errors import InputError, did_you_mean
-from dedray.study.workspace import workspace_folder
+from dedray.errors import InputError
+from dedray.study.workspace import study_folder
 
 
 def main(argv: Sequence[str]) -> int:
@@ -15,7 +14,7 @@ def main(argv: Sequence[str]) -> int:
         "as PDF and PNG.",
     )
     parser.add_argument("study", metavar="STUDY", help="a name under outputs/, or a study's folder")
-    folder = _study_folder(parser.parse_args(argv).study)
+    folder = study_folder(parser.parse_args(argv).study)
 
     from dedray.report.write import write_report
     from dedray.study.folder import Study
@@ -26,13 +25,3 @@ def main(argv: Sequence[str]) -> int:
         raise InputError(f"cannot write the report: {error.filename}: {error.strerror}") from None
     print(f"Report: {page}\nTables and figures: {folder / 'report'}")
     return 0
-
-
-def _study_folder(name: str) -> Path:
-    outputs = workspace_folder() / "outputs"
-    for folder in (outputs / name, Path(name).expanduser()):
-        if (folder / "study.json").is_file():
-            return folder
-    known = sorted(path.parent.name for path in outputs.glob("*/study.json"))
-    choices = f"Studies in {outputs}: {', '.join(known)}" if known else f"{outputs} holds none."
-    raise InputError(f"found no study '{name}'.{did_you_mean(name, known)} {choices}")

@@ -9,6 +9,7 @@ from pathlib import Path
 from dedray.cluster.attach import cluster_address
 from dedray.cluster.launch import launched_pool
 from dedray.config.jobs import Plan
+from dedray.report.write import warm_up
 from dedray.runner.closing import print_results
 from dedray.runner.display import Display
 from dedray.runner.recorder import Recorder
@@ -77,6 +78,7 @@ class Driver:
             if plan.is_sweep or jobs[0].setup.shards or self._address:
                 launch = launched_pool(jobs, plan.command, plan.user_files, display.say)
                 events = stack.enter_context(launch).run(recorder.checkpoint_of)
+                warm_up()  # while the workers start
             else:
                 display.say("Running in this process.")
                 events = self._run_here(jobs[0], recorder.checkpoint_of(jobs[0]))

@@ -5,14 +5,13 @@ from pathlib import Path
 
 from dedray import __version__
 from dedray.atomic import write_atomically
+from dedray.report.write import convergence_png, write_report
 from dedray.study.folder import Study
 from dedray.study.variants import variants
 
 
 def refresh_report(study: Study) -> tuple[Path, dict[str, Path]]:
     """The report, and the convergence plots by problem label. Drawn only if the study changed."""
-    from dedray.report.write import convergence_png, write_report
-
     report, stamp = study.folder / "report.html", study.folder / ".report.state"
     runs = [(run.name, run.finished_at, study.bound(run)) for run in study.runs]
     state = hashlib.sha256(repr([__version__, study.commands, runs]).encode()).hexdigest()

@@ -31,15 +31,15 @@ def variants(runs: Sequence[RunRecord]) -> list[Variant]:
     """Sorted by problem, algorithm and the values of their settings."""
     problems = _distinguish(runs, lambda run: run.problem, _problem_side, "problem_digest")
     algos = _distinguish(runs, lambda run: run.algo, _algo_side, "code_digest")
-    groups: dict[tuple[str, str], list[RunRecord]] = defaultdict(list)
+    groups: dict[tuple[object, ...], list[RunRecord]] = defaultdict(list)
     for run in runs:
-        groups[_label(run.problem, problems[run.name]), _label(run.algo, algos[run.name])].append(
-            run
-        )
-    found = [
-        Variant(*labels, problems[group[0].name], algos[group[0].name], tuple(group))
-        for labels, group in groups.items()
-    ]
+        groups[run.problem, run.algo, *(problems[run.name] | algos[run.name]).items()].append(run)
+    found = []
+    for group in groups.values():
+        run = group[0]
+        problem, algo = problems[run.name], algos[run.name]
+        labels = variant_label(run.problem, problem), variant_label(run.algo, algo)
+        found.append(Variant(*labels, problem, algo, tuple(group)))
     return sorted(
         found,
         key=lambda variant: (
@@ -88,11 +88,14 @@ def _distinguish(
     return telling
 
 
-def _label(name: str, settings: dict[str, Setting]) -> str:
+def variant_label(name: str, settings: dict[str, Setting]) -> str:
+    """Among several switches of an algorithm, as in an ablation, only those that are off show."""
+    switches = [key for key in settings if key.startswith("algo.") and type(settings[key]) is bool]
+    hidden = [key for key in switches if settings[key]] if len(switches) > 1 else []
     shown = [
         f"{key.removeprefix('algo.').removeprefix('costs.')}={setting_text(value)}"
         for key, value in settings.items()
-        if value is not None
+        if value is not None and key not in hidden
     ]
     return f"{name} ({', '.join(shown)})" if shown else name
 

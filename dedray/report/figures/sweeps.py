@@ -19,7 +19,7 @@ from dedray.report.figures.canvas import (
 )
 from dedray.report.figures.palette import MOST_DRAWN, Palette
 from dedray.study.record import Setting
-from dedray.study.variants import setting_text
+from dedray.study.variants import setting_text, variant_label
 
 _MOST_CATEGORIES = 8
 _MOST_MARKERS = 30
@@ -120,6 +120,4 @@ def _category_axis(axes: Axes, values: Sequence[Setting]) -> dict[Setting, float
 
 
 def _label_without(key: str, name: str, settings: dict[str, Setting]) -> str:
-    others = {other: value for other, value in settings.items() if other != key}
-    shown = [f"{other}={setting_text(v)}" for other, v in others.items() if v is not None]
-    return ", ".join([name, *shown])
+    return variant_label(name, {other: value for other, value in settings.items() if other != key})
