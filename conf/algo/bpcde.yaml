@@ -1,7 +1,7 @@
 # Bi-population chaotic differential evolution (Eqs. 20-26 and 31).
 _target_: dedray.search.bpcde.BPCDE
 population: 400  # the rough and the meticulous population together
-meticulous_share: 0.25
+meticulous_share: 0.25  # but each population has at least 4 individuals
 scale_factor: 0.2  # F, the weight of a difference
 crossover_rate: 0.9  # CR, the chance that a gene comes from the mutant
 initial_temperature: 1.0e-3  # of the Metropolis rule, as a share of the best cost so far

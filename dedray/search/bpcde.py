@@ -28,7 +28,7 @@ _TENT_MEMORY = 5  # Eq. 31 compares a point with the four before it
 
 @dataclass(config=STRICT, kw_only=True)
 class BPCDE:
-    population: Annotated[int, Field(ge=_SMALLEST)] = 400
+    population: Annotated[int, Field(ge=2 * _SMALLEST)] = 400
     meticulous_share: Annotated[float, Field(gt=0, lt=1)] = 0.25
     scale_factor: ScaleFactor = 0.2
     crossover_rate: Fraction = 0.9
@@ -45,17 +45,12 @@ class BPCDE:
             raise InputError("rough and meticulous cannot both be false: no population is left")
         if self.final_temperature > self.initial_temperature:
             raise InputError("final_temperature cannot be above initial_temperature")
-        sizes = self._rough_size(), self.population - self._rough_size()
-        if self.rough and self.meticulous and min(sizes) < _SMALLEST:
-            raise InputError(
-                f"population {self.population} with meticulous_share {self.meticulous_share} makes "
-                f"populations of {sizes[0]} and {sizes[1]}; each needs at least {_SMALLEST}"
-            )
 
     def _rough_size(self) -> int:
         """With one population switched off, the other has every individual."""
         if self.rough and self.meticulous:
-            return self.population - round(self.population * self.meticulous_share)
+            meticulous = max(round(self.population * self.meticulous_share), _SMALLEST)
+            return max(self.population - meticulous, _SMALLEST)
         return self.population if self.rough else 0
 
     def start(self, dimensions: int, budget: int, rng: np.random.Generator) -> None:

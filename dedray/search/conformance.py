@@ -48,8 +48,8 @@ def _faults(make: Callable[[], object]) -> Iterator[str]:
         yield "it uses NumPy's or Python's global random state; draw from `rng` instead"
     trials = [long, _Trial(make, dimensions=1), _Trial(make, landscape=_mostly_infeasible)]
     points = np.concatenate([trial.points for trial in trials], axis=None)
-    if np.isnan(points).any():
-        yield "it proposes candidates that hold NaN"
+    if not np.isfinite(points).all():
+        yield "it proposes candidates that hold NaN or infinity"
     if ((points < 0) | (points > 1)).any():
         yield "it proposes candidates outside the unit cube; keep every gene between 0 and 1"
 

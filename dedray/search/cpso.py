@@ -7,7 +7,7 @@ The local search's probes are evaluated in one batch with the swarm, and count a
 from typing import Annotated
 
 import numpy as np
-from pydantic import Field, NonNegativeFloat, PositiveInt
+from pydantic import Field, NonNegativeFloat
 from pydantic.dataclasses import dataclass
 
 from dedray.dispatch.problem import Array
@@ -31,7 +31,7 @@ class CPSO:
     cognitive: NonNegativeFloat = 3.0
     social: NonNegativeFloat = 0.5
     max_speed: Distance = 0.5
-    probes: PositiveInt = 48
+    probe_share: Annotated[float, Field(gt=0, le=1)] = 0.12
     initial_radius: Distance = 0.1
     final_radius: Distance = 1e-5
 
@@ -40,12 +40,12 @@ class CPSO:
             raise InputError("min_inertia cannot be above max_inertia")
         if self.final_radius > self.initial_radius:
             raise InputError("final_radius cannot be above initial_radius")
-        if self.probes > self.population:
-            raise InputError(f"probes ({self.probes}) cannot outnumber the population")
 
     def start(self, dimensions: int, budget: int, rng: np.random.Generator) -> None:
-        self._points = random_points(rng, self.population + self.probes, dimensions)
+        probes = max(round(self.probe_share * self.population), 1)
+        self._points = random_points(rng, self.population + probes, dimensions)
         self._velocities = aligned_zeros(self.population, dimensions)
+        self._velocities[:] = rng.uniform(-self.max_speed, self.max_speed, self._velocities.shape)
         self._own_bests = aligned_zeros(self.population, dimensions)
         self._own_fitness = np.full(self.population, np.inf)
         self._inertia = np.empty(self.population)

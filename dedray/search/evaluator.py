@@ -23,8 +23,8 @@ class Evaluator:
     """Decodes and prices candidates. One thread at a time, as it keeps its working memory.
 
     A feasible candidate's fitness is its cost in $. Any other's is INFEASIBLE or more, and grows
-    with its violation. Genes outside [0, 1] are clipped, and a NaN gene gives infinity. A
-    candidate's fitness is the same, bit for bit, in any place of any batch.
+    with its violation. Genes outside [0, 1] are clipped, and one that is not finite gives infinity.
+    A candidate's fitness is the same, bit for bit, in any place of any batch.
     """
 
     def __init__(

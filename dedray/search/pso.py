@@ -26,11 +26,12 @@ class PSO:
     final_inertia: Fraction = 0.6
     cognitive: NonNegativeFloat = 2.0
     social: NonNegativeFloat = 0.5
-    max_speed: Distance = 0.2
+    max_speed: Distance = 0.5
 
     def start(self, dimensions: int, budget: int, rng: np.random.Generator) -> None:
         self._positions = random_points(rng, self.population, dimensions)
         self._velocities = aligned_zeros(self.population, dimensions)
+        self._velocities[:] = rng.uniform(-self.max_speed, self.max_speed, self._velocities.shape)
         self._own_bests = aligned_zeros(self.population, dimensions)
         self._own_fitness = np.full(self.population, np.inf)
         self._inertia = np.full(self.population, self.initial_inertia)

@@ -40,7 +40,7 @@ class BlackBoxRun:
     def schedule(self) -> Array:
         ledger = self.state[1]
         if ledger.best is None:
-            raise InputError(f"every candidate that {ledger.name} proposed held a NaN")
+            raise InputError(f"every candidate that {ledger.name} proposed held NaN or infinity")
         return self._evaluator.schedule(ledger.best)
 
     def rescue(self) -> Array | None:

@@ -28,7 +28,7 @@ def test_every_setting_refuses_a_bad_value_by_name(name):
     ("name", "changes", "message"),
     [
         ("bpcde", {"rough": False, "meticulous": False}, "cannot both be false"),
-        ("bpcde", {"population": 10}, "each needs at least 4"),
+        ("bpcde", {"population": 7}, "greater than or equal to 8"),
         ("bpcde", {"final_temperature": 1.0}, "above initial_temperature"),
         ("cpso", {"min_inertia": 1.0}, "above max_inertia"),
         ("cpso", {"final_radius": 1.0}, "above initial_radius"),
@@ -44,14 +44,19 @@ def test_settings_that_cannot_go_together_are_refused(name, changes, message):
 def test_every_setting_changes_the_run(name):
     def cost(**changes):
         algorithm = make(name, **{"population": 60} | changes)
-        return solve(shipped_problem("paper6"), algorithm, seed=0, evaluations=1200).audit.cost
+        return solve(
+            shipped_problem("paper6"),
+            algorithm,
+            seed=0,
+            evaluations=1200 if name == "cmaes" else 4000,
+        ).audit.cost
 
     usual = cost()
     for setting, default in (configured(name)[1] | {"population": 60}).items():
         if isinstance(default, str):
             other = default.replace("rand", "best")
         else:
-            other = not default if isinstance(default, bool) else type(default)(default * 0.55)
+            other = not default if isinstance(default, bool) else type(default)(default * 0.3)
         assert cost(**{setting: other}) != usual, setting
 
 
@@ -74,6 +79,12 @@ def test_the_search_itself_finds_a_feasible_schedule_of_every_shipped_system(sys
             solution = solve(problem, make(name), seed=seed, evaluations=2000)
             assert solution.audit.feasible
             assert not solution.rescued
+
+
+@pytest.mark.parametrize("share", [0.01, 0.99])
+def test_the_smallest_bpcde_runs_with_any_share(share):
+    algorithm = make("bpcde", population=8, meticulous_share=share)
+    assert solve(shipped_problem("paper6"), algorithm, seed=0, evaluations=90).evaluations == 90
 
 
 def test_cmaes_restarts_once_it_has_converged():

@@ -132,10 +132,10 @@ def test_being_on_and_being_off_each_take_a_real_share_of_a_gene(initial):
 @pytest.mark.parametrize("name", ["paper6", "valley24"])
 def test_genes_outside_the_cube_are_clipped_and_nan_ranks_last(name):
     evaluator = Evaluator(shipped_problem(name))
-    wild = np.random.default_rng(0).uniform(-1, 2, (3, evaluator.dimensions))
-    wild[0, :2], wild[1, 3] = (np.inf, -np.inf), np.nan
+    wild = np.random.default_rng(0).uniform(-1, 2, (4, evaluator.dimensions))
+    wild[1, 3], wild[3, -1] = np.nan, -np.inf
     fitness = evaluator.fitness(wild)
-    assert fitness[1] == np.inf
+    assert fitness[1] == fitness[3] == np.inf
     assert np.array_equal(fitness[::2], evaluator.fitness(wild[::2].clip(0, 1)))
 
 

@@ -188,7 +188,7 @@ def test_nan_stray_points_and_spoilt_arrays_do_not_reach_the_result():
         (lambda points: points.T, r"shape \(30, 10\)"),
         (lambda points: None, r"shape \(\)"),
         (lambda points: [[1, 2], [3]], "no array"),
-        (lambda points: points * np.nan, "held a NaN"),
+        (lambda points: points * np.nan, "held NaN"),
     ],
 )
 def test_unusable_proposals_are_named(propose, message):

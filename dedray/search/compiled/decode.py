@@ -25,8 +25,8 @@ from dedray.search.compiled.lanes import (
 )
 from dedray.search.compiled.memory import gather, load, store
 
-PLANES = 6
-LOW, HIGH, MARGINAL_LOSS, STATE, DURATION, RISING = range(PLANES)
+PLANES = 5
+LOW, HIGH, STATE, DURATION, RISING = range(PLANES)
 ROOM = LOW  # takes its place, to stay within the processor's first cache
 
 # A smaller miss is rounding. It is a tenth of what the audit allows.
@@ -42,10 +42,10 @@ def decode_interval(
     rows = at_most(lane_index(), len(candidates) - 1)  # spare lanes repeat the last candidate
     store(output[-1], repeat(0.0))  # the last farm has no gene
     gather(candidates, rows, t * system.genes, output[: system.genes])
-    total, miss = repeat(0.0), repeat(0.0)
+    total = narrowest = gene_sum = repeat(0.0)
     for g in range(len(generators)):
         generator, gene = generators[g], load(output[g])
-        miss = where(gene == gene, miss, math.inf)  # NaN
+        gene_sum += gene
         if generator.may_stop:
             _commitment_windows(generator, t == 0, previous[g], output[g], work[:, g])
             low, high, gene = load(work[LOW, g]), load(work[HIGH, g]), load(output[g])
@@ -57,8 +57,9 @@ def decode_interval(
         power = multiply_add(clip(gene, 0.0, 1.0), high - low, low)  # Eq. 28
         store(output[g], power)
         total += power
-        miss = at_least(low - high, miss)  # an initial output too far from the limits
-    return miss + magnitude(_balance(demand - total, system, generators, loss_matrix, output, work))
+        narrowest = at_most(high - low, narrowest)  # below 0 if an initial output is out of reach
+    shortage = _balance(demand - total, system, generators, loss_matrix, output, work)
+    return where(magnitude(gene_sum) < math.inf, magnitude(shortage) - narrowest, math.inf)
 
 
 @inlined
@@ -84,11 +85,12 @@ def _balance(
     shortage: Lanes, system: Any, generators: Any, loss_matrix: Array, output: Array, work: Array
 ) -> Lanes:
     """Meet demand and losses with the slack (Eq. 29), then by repair. Returns the MW left short."""
-    slack = system.slack
-    slope, curvature = repeat(1.0), repeat(0.0)
+    slack, count = system.slack, len(generators)
+    slope, curvature = repeat(1.0), repeat(loss_matrix[slack, slack])
     if system.lossy:
-        shortage += _losses(generators, loss_matrix, output, work[MARGINAL_LOSS])
-        slope, curvature = 1.0 - load(work[MARGINAL_LOSS, slack]), repeat(loss_matrix[slack, slack])
+        shortage += _losses(generators, loss_matrix, output)
+        coupled = _weighted_sum(loss_matrix[slack], output, count)
+        slope = multiply_add(coupled, -2.0, 1 - generators[slack].loss_linear)
     power = load(output[slack])
     lowest, highest = load(work[LOW, slack]) - power, load(work[HIGH, slack]) - power
     taken = clip(_root(shortage, slope, curvature), lowest, highest)
@@ -101,16 +103,15 @@ def _balance(
 
     # Every generator moves the same share of the way to the end of its window.
     slope, curvature = repeat(0.0), repeat(0.0)
-    for g in range(len(generators)):
+    for g in range(count):
         room = where(shortage > 0.0, load(work[HIGH, g]), load(work[LOW, g])) - load(output[g])
         store(work[ROOM, g], room)
-        slope += room
-        if system.lossy:
-            slope -= room * multiply_add(
-                taken, 2 * loss_matrix[g, slack], load(work[MARGINAL_LOSS, g])
-            )
-            earlier = _weighted_sum(loss_matrix[g], work[ROOM], g)
-            curvature += room * multiply_add(room, loss_matrix[g, g], earlier + earlier)
+        slope = multiply_add(room, 1 - generators[g].loss_linear, slope)
+    if system.lossy:
+        for g in range(count):
+            coupled = _weighted_sum(loss_matrix[g], work[ROOM], count)
+            slope = multiply_add(coupled + coupled, 0.0 - load(output[g]), slope)
+            curvature = multiply_add(coupled, load(work[ROOM, g]), curvature)
     share = where(unbalanced, clip(_root(shortage, slope, curvature), 0.0, 1.0), 0.0)
     for g in range(len(generators)):
         store(output[g], multiply_add(share, load(work[ROOM, g]), load(output[g])))
@@ -118,14 +119,13 @@ def _balance(
 
 
 @inlined
-def _losses(generators: Any, loss_matrix: Array, output: Array, marginal: Array) -> Lanes:
-    """Eq. 17 with Kron's linear term. Its derivative by each output goes to `marginal`."""
+def _losses(generators: Any, loss_matrix: Array, output: Array) -> Lanes:
+    """Eq. 17 with Kron's linear term. The matrix is symmetric, so half of it is enough."""
     loss = repeat(0.0)
     for g in range(len(generators)):
-        coupling = _weighted_sum(loss_matrix[g], output, len(generators))
-        per_mw = coupling + generators[g].loss_linear
-        store(marginal[g], per_mw + coupling)
-        loss = multiply_add(per_mw, load(output[g]), loss)
+        power, earlier = load(output[g]), _weighted_sum(loss_matrix[g], output, g)
+        own = multiply_add(power, loss_matrix[g, g], generators[g].loss_linear)
+        loss = multiply_add(own + earlier + earlier, power, loss)
     return loss
 
 

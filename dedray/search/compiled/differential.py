@@ -3,13 +3,16 @@
 import math
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from dedray.dispatch.problem import Array
+from dedray.search.compiled.elementary import exp2
 from dedray.search.compiled.lanes import (
     WIDTH,
     Lanes,
     clip,
     inlined,
+    lane_bits,
     lane_index,
     multiply_add,
     where,
@@ -76,14 +79,19 @@ def select(
     stream: Stream,
 ) -> None:  # fmt: skip
     """The Metropolis rule (Eq. 26), which at a temperature of 0 is greedy selection (Eq. 22)."""
-    for i in range(len(parents)):
-        rise = trial_fitness[i] - fitness[i]
-        # Beyond 20 temperatures the chance is 2e-9, and not worth an exponential.
-        if rise <= 0 or (
-            rise < 20 * temperature and math.exp(-rise / temperature) > uniform(stream)
-        ):
-            fitness[i] = trial_fitness[i]
+    for first in range(0, len(parents), WIDTH):
+        old, new = load_from(fitness, first), load_from(trial_fitness, first)
+        bar = old
+        if temperature:
+            chance = exp2((old - new) * (math.log2(math.e) / temperature))
+            bar = where(uniform_lanes(stream) < chance, math.inf, old)
+        store_from(fitness, first, where(new > bar, old, new))
+        # Visiting only the winners spares a branch on each individual that no processor can guess.
+        winners = ~lane_bits(new > bar) & ((1 << min(len(parents) - first, WIDTH)) - 1)
+        while winners:
+            i = first + trailing_zeros(winners)
             copy_row(trials[i], parents[i])
+            winners &= winners - 1
 
 
 @kernel(_nrt=False)

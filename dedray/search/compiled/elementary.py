@@ -1,4 +1,4 @@
-"""Sine and exponential on vectors, as polynomials that are good to about 1e-12."""
+"""Sine and exponential on vectors, as polynomials that are good to about 1e-10."""
 
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial
@@ -10,7 +10,7 @@ from dedray.search.compiled.lanes import (
     magnitude,
     multiply_add,
     nearest_integer,
-    reinterpret,
+    power_of_two,
     repeat,
 )
 
@@ -20,11 +20,8 @@ def _highest_power_first(series: Chebyshev) -> tuple[float, ...]:
 
 
 # sin(pi x) / x as a polynomial in x squared, and 2 ** x, both for |x| <= 1/2.
-_SINE = _highest_power_first(Chebyshev.interpolate(lambda s: np.pi * np.sinc(s**0.5), 6, (0, 0.25)))
-_POWER = _highest_power_first(Chebyshev.interpolate(np.exp2, 8, (-0.5, 0.5)))
-
-# Adding this to a whole number leaves its biased float exponent in the sum's lowest bits.
-_TO_EXPONENT = 2.0**52 + 1023
+_SINE = _highest_power_first(Chebyshev.interpolate(lambda s: np.pi * np.sinc(s**0.5), 5, (0, 0.25)))
+_POWER = _highest_power_first(Chebyshev.interpolate(np.exp2, 7, (-0.5, 0.5)))
 
 
 @inlined
@@ -47,4 +44,4 @@ def exp2(exponent: Lanes) -> Lanes:
     """2 ** x, saturating at 2 ** 900 and its inverse."""
     x = clip(exponent, -900.0, 900.0)
     whole = nearest_integer(x)
-    return _horner(_POWER, x - whole) * reinterpret(reinterpret(whole + _TO_EXPONENT) << 52)
+    return _horner(_POWER, x - whole) * power_of_two(whole)

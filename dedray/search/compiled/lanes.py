@@ -25,20 +25,21 @@ Lanes = Any
 
 
 class _Vector(types.Type):
-    def __init__(self, element: types.Type) -> None:
-        self.element = element
-        super().__init__(f"Lanes({element})")
+    def __init__(self, element: types.Type, width: int = WIDTH) -> None:
+        self.element, self.width = element, width
+        super().__init__(f"Lanes({element} x {width})")
 
 
 @register_model(_Vector)
 class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, vector: _Vector) -> None:
         element = manager.lookup(vector.element).get_value_type()
-        super().__init__(manager, vector, ir.VectorType(element, WIDTH))
+        super().__init__(manager, vector, ir.VectorType(element, vector.width))
 
 
-FLOATS, _BITS, _MASK = _Vector(types.float64), _Vector(types.uint64), _Vector(types.boolean)
-_INT32 = ir.IntType(32)
+FLOATS, _MASK = _Vector(types.float64), _Vector(types.boolean)
+_WORDS = _Vector(types.uint64, WIDTH // 4)  # 16 bits for each lane
+_INT32, _INT64 = ir.IntType(32), ir.IntType(64)
 
 
 def spread(builder: Any, scalar: Any, width: int = WIDTH) -> Any:
@@ -55,7 +56,7 @@ def _lowering(vector: _Vector, emit: Callable[..., Any]) -> Callable[..., Any]:
         operands = [
             value
             if isinstance(kind, _Vector)
-            else spread(builder, context.cast(builder, value, kind, vector.element))
+            else spread(builder, context.cast(builder, value, kind, vector.element), vector.width)
             for kind, value in zip(signature.args, values, strict=True)
         ]
         return emit(builder, *operands)
@@ -81,7 +82,7 @@ def _comparison(symbol: str) -> Callable[..., Any]:
 
 for _vector, _instructions in (
     (FLOATS, {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}),
-    (_BITS, {"add": "add", "mul": "mul", "xor": "xor", "lshift": "shl", "rshift": "lshr"}),
+    (_WORDS, {"add": "add", "mul": "mul", "xor": "xor", "rshift": "lshr"}),
 ):
     for _name, _instruction in _instructions.items():
         for _function in (getattr(operator, _name), getattr(operator, f"i{_name}")):
@@ -160,36 +161,57 @@ def nearest_integer(typing: Any, value: Any) -> Any:
 
 
 @intrinsic
-def any_lane(typing: Any, mask: Any) -> Any:
+def lane_bits(typing: Any, mask: Any) -> Any:
+    """An integer with a bit set for each true lane, the first lane lowest."""
+
     def emit(builder: Any, lanes: Any) -> Any:
-        return call_llvm(builder, f"vector.reduce.or.v{WIDTH}i1", ir.IntType(1), lanes)
+        return builder.zext(builder.bitcast(lanes, ir.IntType(WIDTH)), _INT64)
 
-    return types.boolean(mask), _lowering(_MASK, emit)
+    return types.int64(mask), _lowering(_MASK, emit)
+
+
+@inlined
+def any_lane(mask: Lanes) -> bool:
+    return lane_bits(mask) != 0
 
 
 @intrinsic
-def reinterpret(typing: Any, value: Any) -> Any:
-    """The same bits, as floats if they were integers and as integers if they were floats."""
+def power_of_two(typing: Any, whole: Any) -> Any:
+    """2 ** whole, for whole numbers from -1022 to 1023."""
 
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.bitcast(values[0], context.get_value_type(signature.return_type))
+    def emit(builder: Any, exponent: Any) -> Any:
+        # This sum has the biased exponent in its lowest bits, from where a shift puts it in place.
+        biased = builder.fadd(exponent, spread(builder, ir.DoubleType()(2.0**52 + 1023)))
+        bits = builder.bitcast(biased, ir.VectorType(_INT64, WIDTH))
+        return builder.bitcast(builder.shl(bits, spread(builder, _INT64(52))), exponent.type)
 
-    return (FLOATS if value == _BITS else _BITS)(value), generate
+    return FLOATS(whole), _lowering(FLOATS, emit)
 
 
-def counting(width: int = WIDTH) -> Any:
+def counting(width: int) -> Any:
     """The constant vector 0, 1, 2, ..."""
-    return ir.VectorType(ir.IntType(64), width)(list(range(width)))
-
-
-@intrinsic
-def lane_numbers(typing: Any) -> Any:
-    """The integers 0 to WIDTH - 1."""
-    return _BITS(), lambda context, builder, signature, values: counting()
+    return ir.VectorType(_INT64, width)(list(range(width)))
 
 
 @intrinsic
 def lane_index(typing: Any) -> Any:
-    """The same as floats."""
+    """0, 1, 2, ... as floats."""
     constant = ir.VectorType(ir.DoubleType(), WIDTH)([float(lane) for lane in range(WIDTH)])
     return FLOATS(), lambda context, builder, signature, values: constant
+
+
+@intrinsic
+def word_index(typing: Any) -> Any:
+    """0, 1, 2, ... as a vector of WIDTH / 4 unsigned words of 64 bits."""
+    return _WORDS(), lambda context, builder, signature, values: counting(_WORDS.width)
+
+
+@intrinsic
+def quarters(typing: Any, words: Any) -> Any:
+    """Each 16 bits of the words, as a float from 0 to 65,535."""
+
+    def emit(builder: Any, bits: Any) -> Any:
+        pieces = builder.bitcast(bits, ir.VectorType(ir.IntType(16), WIDTH))
+        return builder.uitofp(pieces, ir.VectorType(ir.DoubleType(), WIDTH))
+
+    return FLOATS(words), _lowering(_WORDS, emit)

@@ -8,43 +8,45 @@ from typing import Any
 
 import numpy as np
 
-from dedray.search.compiled.lanes import WIDTH, Lanes, inlined, lane_numbers, reinterpret
+from dedray.search.compiled.lanes import WIDTH, Lanes, inlined, multiply_add, quarters, word_index
 
 _STEP = np.uint64(0x9E3779B97F4A7C15)
-_VECTOR_STEP = np.uint64(int(_STEP) * WIDTH % 2**64)
+_VECTOR_STEP = np.uint64(int(_STEP) * (WIDTH // 4) % 2**64)
 _FIRST_FACTOR, _SECOND_FACTOR = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
-_BITS_OF_ONE = np.float64(1).view(np.uint64)
 
 Stream = np.ndarray
 
 
 @inlined
-def _mantissa(counter: Any) -> Any:
-    """52 random bits, for one counter or a vector of them."""
+def _mix(counter: Any) -> Any:
+    """64 random bits, for one counter or a vector of them."""
     bits = (counter ^ (counter >> np.uint64(30))) * _FIRST_FACTOR
     bits = (bits ^ (bits >> np.uint64(27))) * _SECOND_FACTOR
-    return (bits ^ (bits >> np.uint64(31))) >> np.uint64(12)
+    return bits ^ (bits >> np.uint64(31))
+
+
+@inlined
+def _next_bits(stream: Stream, count: int) -> Any:
+    counter = stream[0]
+    stream[0] = counter + _STEP
+    return np.int64(_mix(counter) >> np.uint64(64 - count))
 
 
 @inlined
 def uniform(stream: Stream) -> float:
     """A number in [0, 1)."""
-    counter = stream[0]
-    stream[0] = counter + _STEP
-    return np.int64(_mantissa(counter)) * 2.0**-52
+    return _next_bits(stream, 53) * 2.0**-53
 
 
 @inlined
-def below(stream: Stream, limit: int) -> Any:
+def below(stream: Stream, limit: int) -> int:
     """A whole number from 0 to limit - 1."""
-    counter = stream[0]
-    stream[0] = counter + _STEP
-    return np.int64((_mantissa(counter) >> np.uint64(20)) * np.uint64(limit) >> np.uint64(32))
+    return _next_bits(stream, 31) * limit >> 31
 
 
 @inlined
 def uniform_lanes(stream: Stream) -> Lanes:
-    """The next WIDTH numbers that `uniform` would give."""
+    """Numbers in (0, 1) in steps of 1/65,536: fine enough for a chance or a weight."""
     counter = stream[0]
     stream[0] = counter + _VECTOR_STEP
-    return reinterpret(_mantissa(lane_numbers() * _STEP + counter) ^ _BITS_OF_ONE) - 1.0
+    return multiply_add(quarters(_mix(word_index() * _STEP + counter)), 2.0**-16, 2.0**-17)

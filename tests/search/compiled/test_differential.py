@@ -55,7 +55,7 @@ def test_jitter_draws_each_genes_factor_between_f_and_one(stream):
     ("rise", "temperature", "share"), [(-1, 0, 1), (1, 0, 0), (3, 2, np.exp(-1.5)), (1e20, 2, 0)]
 )
 def test_metropolis_accepts_with_the_boltzmann_chance(rise, temperature, share, stream):
-    parents, fitness, trials = np.zeros((20_000, 2)), np.zeros(20_000), np.ones((20_000, 2))
+    parents, fitness, trials = np.zeros((20_001, 2)), np.zeros(20_001), np.ones((20_001, 2))
     steps.select(parents, fitness, trials, fitness + rise, float(temperature), stream)
     assert parents.mean() == pytest.approx(share, abs=0.01)
     assert np.array_equal(fitness, rise * parents[:, 0])
