@@ -108,11 +108,8 @@ class CommitmentSearch(Stage):
 
     def _propose(self) -> tuple[Array, int, int]:
         """Push one unit on or off for a while, then let some others respond, and it again."""
-        rng, (infeasible, _), schedule = (
-            self.rng,
-            self._present.score,
-            self._present.schedule.copy(),
-        )
+        rng, schedule = self.rng, self._present.schedule.copy()
+        infeasible, _ = self._present.score
         intervals, focus = len(schedule), self._focus()
         start = max(focus - int(rng.integers(_LONGEST_CHANGE)), 0)
         stop = min(focus + 1 + int(rng.integers(_LONGEST_CHANGE)), intervals)
@@ -132,7 +129,8 @@ class CommitmentSearch(Stage):
         running = schedule[focus, units[0]] > 0
         bias[max(focus + 1 - before, 0) : focus + after] = push if running else -push
         self._respond(schedule, market, units[:1], bias)
-        self._respond(schedule, market, np.roll(units, -1), np.zeros(intervals))
+        if rng.random() < 0.85:  # not always: a market that misjudges a ramp would undo the push
+            self._respond(schedule, market, np.roll(units, -1), np.zeros(intervals))
         return schedule, start, stop
 
     def _focus(self) -> int:

@@ -66,7 +66,7 @@ def _respond(
     """Path 0 of each interval is the present one, so that there always is a path."""
     work = 0
     for index in units:
-        unit, origin, count = system.generators[index], paths[0, 0], np.int64(1)
+        unit, origin, count = system.generators[index], paths[0, 0], 1
         origin.mode, origin.wait = initial_state(unit)
         origin.cost, origin.output = 0.0, unit.initial_output
         for interval in range(len(schedule)):

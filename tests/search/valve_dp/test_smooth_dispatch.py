@@ -1,0 +1,72 @@
+import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.optimize import LinearConstraint, minimize
+
+from dedray.dispatch.audit import audit
+from dedray.dispatch.cost import cost_components, losses
+from dedray.search.valve_dp.limits import limits_of
+from dedray.search.valve_dp.smooth_dispatch import smooth_dispatch
+from dedray.search.valve_dp.system import assess
+from tests.random_systems import random_problem
+from tests.search.valve_dp.driving import broken_unit_rules, everything_running, small_problem
+from tests.search.valve_dp.planted import planted_problem
+
+seeds = st.integers(0, 10**6)
+
+
+@given(seeds)
+def test_costs_and_balance_agree_with_the_audit(seed):
+    problem, schedule = planted_problem(seed)
+    assessment = assess(everything_running(problem)[0], schedule)
+    cost = assessment.cost.sum() * problem.interval_hours
+    assert np.isclose(cost, audit(problem, schedule).cost, rtol=1e-5)
+    assert np.abs(assessment.surplus).max() < 1e-9
+
+
+@given(seeds)
+def test_any_dispatch_within_a_schedules_limits_is_feasible(seed):
+    problem, schedule = planted_problem(seed, max_intervals=10)
+    system, _ = everything_running(problem)
+    slopes = np.random.default_rng(seed).normal(0, 20, schedule.shape)
+    found = smooth_dispatch(system, limits_of(system, schedule), slopes)
+    assert audit(problem, found.schedule).feasible
+
+
+@given(seeds)
+def test_the_first_schedule_keeps_every_unit_rule(seed):
+    problem, _ = planted_problem(seed, max_intervals=10)
+    assert broken_unit_rules(problem, everything_running(problem)[1]) == []
+
+
+@settings(max_examples=15)
+@given(seeds)
+def test_slsqp_cannot_improve_on_it(seed):
+    problem = random_problem(seed, max_intervals=3).model_copy(update={"commitment": False})
+    system, start = everything_running(problem)
+    limits = limits_of(system, start)
+    ours = smooth_dispatch(system, limits).schedule
+
+    def cost(flat):
+        components = cost_components(problem, flat.reshape(start.shape))
+        return sum(components.values()) - components["valve_point"]
+
+    def imbalance(flat):
+        schedule = flat.reshape(start.shape)
+        return schedule.sum(axis=1) - losses(problem, schedule) - problem.load
+
+    constraints = [{"type": "eq", "fun": imbalance}]
+    if problem.intervals > 1:
+        steps = np.kron(np.diff(np.eye(problem.intervals), axis=0), np.eye(start.shape[1]))
+        low, high = limits.step_low[1:].ravel(), limits.step_high[1:].ravel()
+        constraints.append(LinearConstraint(steps, low, high))
+    bounds = np.column_stack([limits.low.ravel(), limits.high.ravel()])
+    theirs = minimize(cost, ours.ravel(), method="SLSQP", bounds=bounds, constraints=constraints)
+    assert audit(problem, ours).feasible
+    assert cost(ours.ravel()) <= theirs.fun + 1e-6 * abs(theirs.fun)
+
+
+def test_prices_are_marginal_costs():
+    problem = small_problem([50, 150], {}, {"cost_linear": 25})
+    system, start = everything_running(problem)
+    assert np.allclose(smooth_dispatch(system, limits_of(system, start)).prices, [10, 25])
