@@ -18,7 +18,7 @@ BALANCED_MW = 1e-8
 # A limit may be passed by this many MW, for the same reason.
 ROUNDING_MW = 1e-9
 # The penalty on imbalance, as a multiple of the steepest cost of any generator.
-PENALTY_PER_PRICE = 1e3
+PENALTY_PER_PRICE = 1e4
 
 _WIND_TABLE_ENTRIES = 2_000_000
 

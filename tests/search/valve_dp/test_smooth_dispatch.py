@@ -20,7 +20,8 @@ def test_costs_and_balance_agree_with_the_audit(seed):
     problem, schedule = planted_problem(seed)
     assessment = assess(everything_running(problem)[0], schedule)
     cost = assessment.cost.sum() * problem.interval_hours
-    assert np.isclose(cost, audit(problem, schedule).cost, rtol=1e-5)
+    tolerance = 1e-3 if problem.wind_farms else 1e-8  # wind costs come from a table
+    assert np.isclose(cost, audit(problem, schedule).cost, rtol=tolerance)
     assert np.abs(assessment.surplus).max() < 1e-9
 
 
