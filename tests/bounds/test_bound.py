@@ -35,10 +35,11 @@ def test_the_quick_bound_on_paper6_is_just_below_a_good_schedule(model, least, s
     ("name", "cost", "gap"),
     [
         ("ded5", 42_985, 0.02),
-        ("ded10", 1_016_276, 0.0025),
         ("ded10_loss", 1_037_300, 0.0025),
         ("ded30", 3 * 1_016_276, 0.0025),
-        ("valley24", 2_060_000, 0.006),
+        ("paper12", 1_283_075.6, 1e-5),
+        ("paper24", 2_727_468.3, 1e-5),
+        ("valley24", 2_051_716.4, 0.0015),
     ],
 )
 def test_the_quick_bound_is_near_a_cost_that_has_been_reached(name, cost, gap):
