@@ -29,9 +29,9 @@ class CMAES:
     def _restart(self) -> None:
         import cmaes  # slow to import, and not needed to check the settings
 
-        full = self._dimensions <= max(self.full_covariance_up_to, 1)
+        full = self._dimensions <= self.full_covariance_up_to
         self._strategy = (cmaes.CMA if full else cmaes.SepCMA)(
-            mean=np.full(self._dimensions, 0.5),
+            mean=np.full(max(self._dimensions, 2), 0.5),  # the library needs two genes or more
             sigma=self.initial_step,
             seed=int(self._rng.integers(2**32)),
             population_size=self.population,
@@ -41,7 +41,7 @@ class CMAES:
         with _one_thread():
             self._samples = np.array([self._strategy.ask() for _ in range(self.population)])
         # Mirrors at the cube's faces fold all of space into it, so the search needs no bounds.
-        return np.abs(self._samples - 2 * np.rint(self._samples / 2))
+        return np.abs(self._samples - 2 * np.rint(self._samples / 2))[:, : self._dimensions]
 
     def tell(self, fitness: Array) -> None:
         with _one_thread():

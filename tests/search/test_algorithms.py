@@ -52,12 +52,13 @@ def test_every_setting_changes_the_run(name):
         ).audit.cost
 
     usual = cost()
+    far_enough = {"initial_temperature": 0.1, "final_temperature": 1e-3, "full_covariance_up_to": 0}
     for setting, default in (configured(name)[1] | {"population": 60}).items():
         if isinstance(default, str):
             other = default.replace("rand", "best")
         else:
-            other = not default if isinstance(default, bool) else type(default)(default * 0.3)
-        assert cost(**{setting: other}) != usual, setting
+            other = not default if isinstance(default, bool) else type(default)(default * 0.7)
+        assert cost(**{setting: far_enough.get(setting, other)}) != usual, setting
 
 
 @pytest.mark.parametrize("name", PAPERS)

@@ -2,9 +2,11 @@ import contextlib
 import pickle
 import subprocess
 import sys
+import time
 
 import numpy as np
 import pytest
+from numba.core.compiler_lock import global_compiler_lock
 
 from dedray.dispatch.audit import audit
 from dedray.errors import InputError
@@ -152,6 +154,17 @@ def test_seconds_add_up_over_pauses():
     state, _ = pickle.loads(run(make("de"), pause_after=0).checkpoint)
     paused = run(make("de"), pause_after=0, checkpoint=pickle.dumps((state, 1e6)))
     assert run(make("de"), checkpoint=paused.checkpoint).seconds > 1e6
+
+
+def test_seconds_leave_out_the_time_that_numba_compiles():
+    def compiles_first(batch):
+        with global_compiler_lock:
+            time.sleep(0.2)
+        return Evaluator(PAPER6).fitness(batch)
+
+    started = time.perf_counter()
+    solution = run(make("de"), 400, fitness=compiles_first)
+    assert 0 < solution.seconds <= time.perf_counter() - started - 0.2
 
 
 def test_a_structure_solver_ignores_the_budget_and_can_pause():
