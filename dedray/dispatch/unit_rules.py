@@ -16,7 +16,7 @@ def unit_excesses(
     """Every rule that applies to the unit, as (interval index, constraint, MW beyond it)."""
     may_stop = commitment and unit.p_min > 0
     previous, rising = unit.initial_output, True
-    # Intervals spent in the present state. An unknown history imposes no minimum time.
+    # Intervals spent in the present state. An initial output of unknown age is old enough.
     duration = math.inf if unit.initial_duration is None else unit.initial_duration
     for index, output in enumerate(outputs):
         rules = [("p_max", output - unit.p_max)]

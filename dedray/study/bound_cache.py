@@ -37,7 +37,8 @@ class BoundCache:
             self._folder.mkdir(parents=True, exist_ok=True)
             with FileLock(self._folder / ".lock"):
                 known = self.known(digest)
-                if known and not found.is_tighter_than(known.value):
+                # No value where there was one means that the problem has proved infeasible.
+                if known and found.value is not None and not found.is_tighter_than(known.value):
                     return known
                 content = {"lower_bound": found.value, "method": found.method}
                 text = json.dumps({"format_version": FORMAT_VERSION, **content})
