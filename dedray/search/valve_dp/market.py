@@ -12,12 +12,7 @@ import numpy as np
 from dedray.dispatch.cost import TOLERANCE_MW
 from dedray.dispatch.problem import Array
 from dedray.search.valve_dp.kernels import entry_kernel, inlined_kernel, inner_kernel
-from dedray.search.valve_dp.system import (
-    System,
-    assess,
-    delivery,
-    smooth_cost,
-)
+from dedray.search.valve_dp.system import System, assess, delivery, smooth_cost
 
 RUNGS = 32
 _OFFER = np.dtype([(name, float) for name in ("slope", "curvature", "down", "up")])
@@ -99,11 +94,8 @@ def write_offer(system: System, schedule: Array, market: Market, interval: int, 
 @inner_kernel
 def count_offer(market: Market, interval: int, index: int, sign: float) -> None:
     """Add a generator's offer to the market (1), or withdraw it (-1)."""
-    slope, curvature = (
-        market.offers[interval, index].slope,
-        market.offers[interval, index].curvature,
-    )
-    down, up = market.offers[interval, index].down, market.offers[interval, index].up
+    offer = market.offers[interval, index]
+    slope, curvature, down, up = offer.slope, offer.curvature, offer.down, offer.up
     market.down[interval] += sign * down
     market.up[interval] += sign * up
     for rung in range(RUNGS):

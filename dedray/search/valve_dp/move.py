@@ -17,12 +17,7 @@ from dedray.search.valve_dp.chance import gumbel
 from dedray.search.valve_dp.kernels import inlined_kernel, inner_kernel
 from dedray.search.valve_dp.limits import Limits
 from dedray.search.valve_dp.member import find_reach, frame, in_reach, list_candidates, reaches
-from dedray.search.valve_dp.system import (
-    BALANCED_MW,
-    System,
-    full_cost,
-    imbalance_cost,
-)
+from dedray.search.valve_dp.system import BALANCED_MW, System, full_cost, imbalance_cost
 from dedray.search.valve_dp.unit_states import can_go_on, state_after
 
 
@@ -136,14 +131,12 @@ def _add_states(
 ) -> int:
     """Try every choice of the other members' candidates, depth first. Returns the work done."""
     size, interval = len(move.group), interval_of(move, stage)
-    index, balancer = move.group[slack], members[slack]
-    lossy = len(system.loss_matrix) > 0
+    balancer, lossy = members[slack], len(system.loss_matrix) > 0
     unbalanced = abs(present_surplus) > BALANCED_MW
+    # The first and last places other than the slack's.
     top, bottom = int(slack == 0), size - 1 - (slack == size - 1)
     place, work = top, 0
-    member = members[place]
-    member.chosen, member.parents_before = -1, -1
-    member.cost_before, member.surplus_before = 0.0, present_surplus
+    _start_choosing(members[top], -1, 0.0, present_surplus)
     balancer.change, balancer.chosen = 0.0, 0
     while place >= top:
         member = members[place]
@@ -155,65 +148,81 @@ def _add_states(
         parents = member.parents_before & member.parents[member.chosen]
         if parents == 0:
             continue
-        change = member.change = member.output[member.chosen] - member.output[0]
-        share = member.delivery
-        if lossy:
-            share -= _extra_loss(system, move, members, place, place)
-            share -= system.loss_matrix[move.group[place], move.group[place]] * change
-        surplus = member.surplus_before + share * change
+        member.change = member.output[member.chosen] - member.output[0]
+        share, bend = _delivery_now(system, move, members, place, place)
+        surplus = member.surplus_before + (share - bend * member.change) * member.change
         cost = member.cost_before + member.cost[member.chosen]
         if place < bottom:
             place += 1 + (place + 1 == slack)
-            member = members[place]
-            member.chosen, member.parents_before = -1, parents
-            member.cost_before, member.surplus_before = cost, surplus
+            _start_choosing(members[place], parents, cost, surplus)
             continue
 
         work += 6 if lossy else 3
-        share, bend = balancer.delivery, 0.0
-        if lossy:
-            share -= _extra_loss(system, move, members, slack, size)
-            bend = system.loss_matrix[index, index]
-            change = -2 * surplus / (share + math.sqrt(share * share + 4 * bend * surplus))
-        else:
-            change = -surplus / share
-        output, left = balancer.output[0] + change, 0.0
+        share, bend = _delivery_now(system, move, members, slack, size)
+        output, left = balancer.output[0] + _balancing_change(surplus, share, bend), 0.0
         if unbalanced:  # get as near as the cheapest parent allows
             rank = trailing_zeros(parents)
             output = min(max(output, balancer.reach_low[rank]), balancer.reach_high[rank])
             change = output - balancer.output[0]
             left = surplus + (share - bend * change) * change
             cost += imbalance_cost(system, left)
-        elif surplus == present_surplus:
+        elif surplus == present_surplus:  # the present state, which is admitted anyway
             continue
         if not in_reach(balancer, output):
             continue
         work += 10
-        cost += full_cost(system, interval, index, output)
+        cost += full_cost(system, interval, move.group[slack], output)
         cost -= move.temperature * gumbel(stream)
         if beam.size[stage] == move.width:
             ceiling = min(ceiling, beam.cost[stage, move.width - 1])
-        while parents:
-            rank = trailing_zeros(parents)
-            if not cost + beam.cost[stage - 1, rank] < ceiling:
-                break
-            if reaches(balancer, rank, output):
-                total = cost + beam.cost[stage - 1, rank]
-                slot = beam.slot[stage, admit(beam, stage, move.width, total, rank)]
-                beam.surplus[stage, slot] = left
-                for other in range(size):
-                    beam.outputs[stage, slot, other] = members[other].output[members[other].chosen]
-                beam.outputs[stage, slot, slack] = output
-                work += 30
-                break
-            parents &= parents - 1
+        parent = _cheapest_parent(beam, stage, balancer, parents, output, cost, ceiling)
+        if parent >= 0:
+            work += 30
+            total = cost + beam.cost[stage - 1, parent]
+            slot = beam.slot[stage, admit(beam, stage, move.width, total, parent)]
+            for other in range(size):
+                beam.outputs[stage, slot, other] = members[other].output[members[other].chosen]
+            beam.outputs[stage, slot, slack], beam.surplus[stage, slot] = output, left
     return work
 
 
 @inlined_kernel
-def _extra_loss(system: System, move: Move, members: Any, place: int, changed: int) -> float:
-    """How much more of a member's next MW is lost, now that the first members have changed."""
-    lost = 0.0
+def _start_choosing(member: Any, parents: int, cost: float, surplus: float) -> None:
+    member.chosen, member.parents_before = -1, parents
+    member.cost_before, member.surplus_before = cost, surplus
+
+
+@inlined_kernel
+def _delivery_now(
+    system: System, move: Move, members: Any, place: int, changed: int
+) -> tuple[float, float]:
+    """After the first members' changes, a change `c` here delivers `(share - bend * c) * c` MW."""
+    if len(system.loss_matrix) == 0:
+        return members[place].delivery, 0.0
+    index, lost = move.group[place], 0.0
     for other in range(changed):
-        lost += system.loss_matrix[move.group[place], move.group[other]] * members[other].change
-    return 2 * lost
+        lost += system.loss_matrix[index, move.group[other]] * members[other].change
+    return members[place].delivery - 2 * lost, system.loss_matrix[index, index]
+
+
+@inlined_kernel
+def _balancing_change(surplus: float, share: float, bend: float) -> float:
+    """The smaller root of the balance's quadratic; NaN, which nothing reaches, if it has none."""
+    if bend == 0:
+        return -surplus / share
+    return -2 * surplus / (share + math.sqrt(share * share + 4 * bend * surplus))
+
+
+@inlined_kernel
+def _cheapest_parent(
+    beam: Beam, stage: int, balancer: Any, parents: int, output: float, cost: float, ceiling: float
+) -> int:
+    """The first of these ranks that reaches the output, or -1 if none does below the ceiling."""
+    while parents:
+        rank = trailing_zeros(parents)
+        if not cost + beam.cost[stage - 1, rank] < ceiling:
+            break
+        if reaches(balancer, rank, output):
+            return rank
+        parents &= parents - 1
+    return -1

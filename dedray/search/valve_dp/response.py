@@ -18,13 +18,7 @@ from dedray.search.valve_dp.market import (
     supply_below,
     write_offer,
 )
-from dedray.search.valve_dp.system import (
-    ROUNDING_MW,
-    System,
-    delivery,
-    is_off,
-    smooth_cost,
-)
+from dedray.search.valve_dp.system import ROUNDING_MW, System, delivery, is_off, smooth_cost
 from dedray.search.valve_dp.unit_states import (
     CLEARANCE_MW,
     OFF,
