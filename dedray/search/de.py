@@ -12,7 +12,7 @@ from dedray.search.population import (
     STRICT,
     Fraction,
     ScaleFactor,
-    aligned_zeros,
+    aligned_rows,
     random_points,
     random_stream,
 )
@@ -30,7 +30,7 @@ class DE:
 
     def start(self, dimensions: int, budget: int, rng: np.random.Generator) -> None:
         self._trials = random_points(rng, self.population, dimensions)
-        self._parents = aligned_zeros(self.population, dimensions)
+        self._parents = aligned_rows(self.population, dimensions)
         self._fitness = np.full(self.population, np.inf)
         self._strategy = get_args(Strategy).index(self.strategy)
         self._stream = random_stream(rng)
@@ -41,7 +41,8 @@ class DE:
     def tell(self, fitness: Array) -> None:
         steps, parents = compiled.differential, self._parents
         steps.select(parents, self._fitness, self._trials, fitness, 0.0, self._stream)  # Eq. 22
+        best = parents[self._fitness.argmin() if "best" in self.strategy else 0]
         steps.make_trials(  # Eqs. 20 and 21
-            parents, parents[self._fitness.argmin()], self._strategy, self.scale_factor, False,
+            parents, best, self._strategy, self.scale_factor, False,
             self.crossover_rate, self._stream, self._trials,
         )  # fmt: skip

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+import numba
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -15,8 +16,9 @@ from dedray.search.compiled.fitness import evaluate
 from dedray.search.compiled.lanes import WIDTH
 from dedray.search.population import aligned_zeros
 from dedray.search.protocols import INFEASIBLE
+from dedray.search.smooth_cost import smooth_cost_fit
 from dedray.search.validation import check_constraints, genes_per_interval
-from dedray.search.wind_table import REFINED, wind_table
+from dedray.search.wind_table import REFINED, wind_tables
 
 
 class Evaluator:
@@ -49,15 +51,19 @@ class Evaluator:
                 genes=[genes_per_interval(problem)],
                 slack=[slack_generator(problem)],
                 lossy=[matrix.any() or linear.any()],
+                commitment=[problem.commitment],
                 repair=[constraints == "repair"],
             ),
             _generators(problem, linear),
             np.array(problem.load) + constant,
             np.ascontiguousarray(matrix),
-            wind_table(problem),
+            *wind_tables(problem),
             initial,
             aligned_zeros(PLANES, max(count, REFINED + 1), WIDTH),
         )
+        # The types never change, so calls can skip numba's search for the matching version.
+        example = np.empty((0, self.dimensions)), *self._arguments, self._schedule, np.empty(0)
+        self._kernel = evaluate.compile(tuple(map(numba.typeof, example)))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Evaluator, (self.problem, self.constraints, self.terms)
@@ -86,12 +92,11 @@ class Evaluator:
             raise InputError(
                 f"candidates must be rows of {self.dimensions} numbers, not of shape {batch.shape}"
             )
-        # To numba a read-only array is another type, and would be compiled for again.
-        return batch if batch.flags.writeable else batch.copy()
+        return batch
 
     def _evaluate(self, batch: Array, schedule: Array) -> Array:
         fitness = np.empty(len(batch))
-        evaluate(batch, *self._arguments, schedule, fitness)
+        self._kernel(batch, *self._arguments, schedule, fitness)
         return fitness
 
     def _term_cost(self, schedule: Array) -> float:
@@ -126,20 +131,34 @@ def _generators(problem: Problem, loss_linear: Array) -> np.ndarray:
 
     hours, p_min = problem.interval_hours, column("p_min")
     capacities = [farm.capacity for farm in problem.wind_farms]
+    p_max = np.concatenate([unit_column(problem, "p_max"), capacities])
+    half_turns = column("valve_frequency") / math.pi
+    quadratic, linear, fixed = map(with_emissions, ("quadratic", "linear", "fixed"))
+    exp_scale = column("emission_exp_scale") * problem.emission_price * hours
+    fit, fitted = smooth_cost_fit(
+        np.column_stack([quadratic, linear, fixed]),
+        exp_scale,
+        column("emission_exp_rate"),
+        p_min * (not problem.commitment),
+        p_max,
+    )
     return _records(
         p_min=p_min,
-        p_max=np.concatenate([unit_column(problem, "p_max"), capacities]),
+        p_max=p_max,
         ramp_up=column("ramp_up", for_farms=np.inf),
         ramp_down=column("ramp_down", for_farms=np.inf),
         loss_linear=loss_linear,
-        fixed=with_emissions("fixed"),
-        linear=with_emissions("linear"),
-        quadratic=with_emissions("quadratic"),
+        fixed=fixed,
+        linear=linear,
+        quadratic=quadratic,
         valve_amplitude=np.abs(column("valve_amplitude")) * hours,
-        valve_half_turns=column("valve_frequency") / math.pi,
-        exp_scale=column("emission_exp_scale") * problem.emission_price * hours,
+        valve_half_turns=half_turns,
+        valve_phase=0.5 - half_turns * p_min,  # |sin(pi x)| = |cos(pi (x + 1/2))|
+        exp_scale=exp_scale,
         exp_doublings=column("emission_exp_rate") / math.log(2),
-        off_up_to=np.where(p_min > 0, TOLERANCE_MW, -np.inf),
+        fit=fit,
+        fitted=fitted,
+        may_be_off=(p_min > 0) & (problem.commitment | (p_min <= TOLERANCE_MW)),
         may_stop=problem.commitment & (p_min > 0),
         initial_duration=column("initial_duration"),
         min_up=column("min_up"),
@@ -152,5 +171,5 @@ def _generators(problem: Problem, loss_linear: Array) -> np.ndarray:
 def _records(**columns: Any) -> np.ndarray:
     """A structured array, whose fields a kernel reads by name."""
     arrays = {name: np.asarray(column) for name, column in columns.items()}
-    layout = np.dtype([(name, array.dtype) for name, array in arrays.items()], align=True)
+    layout = np.dtype([(name, a.dtype, a.shape[1:]) for name, a in arrays.items()], align=True)
     return np.array(list(zip(*arrays.values(), strict=True)), dtype=layout)

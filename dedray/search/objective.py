@@ -53,11 +53,12 @@ class Ledger:
 
     def evaluate(self, batch: Array, fitness: Fitness) -> Array:
         """The fitness of as many rows as the budget still allows."""
-        values = fitness(batch[: self.budget - self.used])
+        left = self.budget - self.used
+        values = fitness(batch if len(batch) <= left else batch[:left])
         self.used += len(values)
         winner = values.argmin()
-        if values[winner] < self.best_fitness:
-            self.best, self.best_fitness = batch[winner].copy(), float(values[winner])
+        if (lowest := values.item(winner)) < self.best_fitness:
+            self.best, self.best_fitness = batch[winner].copy(), lowest
         if self.best_fitness < INFEASIBLE:
             self.trace.add(self.used, self.best_fitness)
         return values

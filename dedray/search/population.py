@@ -26,6 +26,11 @@ def aligned_zeros(*shape: int) -> Array:
     return padded[start : start + size].reshape(shape)
 
 
+def aligned_rows(count: int, dimensions: int) -> Array:
+    """Zeros, with each row padded so that it too starts on a cache line."""
+    return aligned_zeros(count, dimensions + -dimensions % (_CACHE_LINE // 8))
+
+
 def random_points(rng: np.random.Generator, count: int, dimensions: int) -> Array:
     return rng.random(out=aligned_zeros(count, dimensions))
 

@@ -1,16 +1,21 @@
-"""Expected wind cost (Eqs. 12-14) as piecewise polynomials that a kernel can look up.
+"""Expected wind cost (Eqs. 12-14) as polynomials that a kernel can look up.
 
-There is a curve for each farm and interval, in that order, and each starts as PIECES rows of
-equal width. A row holds a polynomial in the place within its piece (0 to 1), lowest power first.
-Where that is not accurate enough, column REFINED gives the first of PIECES rows that divide it.
+There is a curve for each farm and interval, in that order. Most are smooth enough for one
+polynomial in the share of capacity less 1/2, highest power first. That of any other is NaN.
+
+Those are read from a second table, where each curve starts as PIECES rows of equal width. A row
+holds a polynomial in the place within its piece (0 to 1), lowest power first. Where that is not
+accurate enough, column REFINED gives the first of PIECES rows that divide it.
 """
 
 import numpy as np
+from numpy.polynomial import chebyshev
 from scipy.special import gamma, gammainc
 
 from dedray.dispatch.problem import Array, Problem
 from dedray.dispatch.weibull import farm_weibull
 
+WHOLE_DEGREE = 18
 PIECES = 32
 DEGREE = 5
 REFINED = DEGREE + 1
@@ -21,12 +26,39 @@ _NODES = (1 - np.cos(np.linspace(0, np.pi, DEGREE + 1))) / 2
 _FIT = np.linalg.inv(np.vander(_NODES, increasing=True)).T
 _PROBE = 0.5  # between two nodes, where the error of the fit is near its largest
 
+_WHOLE_NODES = chebyshev.chebpts1(WHOLE_DEGREE + 1) / 2
+_WHOLE_PROBES = chebyshev.chebpts2(WHOLE_DEGREE + 2) / 2
+# Two steps, since the Chebyshev series falls off fast enough to keep rounding small.
+_TO_CHEBYSHEV = np.linalg.inv(chebyshev.chebvander(2 * _WHOLE_NODES, WHOLE_DEGREE)).T
+_TO_POWERS = np.array(
+    [
+        np.pad(chebyshev.cheb2poly(row), (0, WHOLE_DEGREE - order))[::-1]
+        for order, row in enumerate(np.eye(WHOLE_DEGREE + 1))
+    ]
+) * 2.0 ** np.arange(WHOLE_DEGREE, -1, -1)
 
-def wind_table(problem: Problem) -> Array:
+
+def wind_tables(problem: Problem) -> tuple[Array, Array]:
+    """The whole curves, and the pieces."""
+    no_pieces = np.empty((0, REFINED + 1))
     if not problem.wind_farms:
-        return np.empty((0, REFINED + 1))
+        return np.empty((0, WHOLE_DEGREE + 1)), no_pieces
     curves = _Curves(problem)
-    curve = np.arange(len(problem.wind_farms) * problem.intervals)
+    whole = _whole(curves)
+    return whole, _pieces(curves) if np.isnan(whole).any() else no_pieces
+
+
+def _whole(curves: "_Curves") -> Array:
+    curve = np.arange(len(curves.shape))
+    series = curves.cost(curve, _WHOLE_NODES + 0.5) @ _TO_CHEBYSHEV
+    polynomials = series @ _TO_POWERS
+    fitted = polynomials @ np.vander(_WHOLE_PROBES, WHOLE_DEGREE + 1).T
+    error = np.abs(fitted - curves.cost(curve, _WHOLE_PROBES + 0.5)).max(axis=1)
+    return np.where((error <= _RELATIVE_ERROR * curves.size())[:, None], polynomials, np.nan)
+
+
+def _pieces(curves: "_Curves") -> Array:
+    curve = np.arange(len(curves.shape))
     tolerance = _RELATIVE_ERROR * curves.size()
     start, width, rows = np.zeros(len(curve)), 1.0, 0
     levels: list[Array] = []

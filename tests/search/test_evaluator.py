@@ -13,6 +13,8 @@ from dedray.files.shipped import shipped_names, shipped_problem
 from dedray.search.compiled.fitness import evaluate
 from dedray.search.evaluator import Evaluator
 from dedray.search.protocols import INFEASIBLE
+from dedray.search.smooth_cost import smooth_cost_fit
+from dedray.search.wind_table import wind_tables
 from tests.random_systems import random_problem
 
 seeds = st.integers(0, 2**32)
@@ -70,6 +72,27 @@ def test_wind_cost_holds_for_gusty_and_for_steady_winds(shape, cut_in, wind_mode
     share = np.concatenate([np.linspace(0, 1, 1001), near_zero, near_scale])
     expected = WindOutput(problem.wind_farms[0], wind_model).cost_rate(200 * share[:, None])
     assert Evaluator(problem).fitness(1 - share[:, None]) == pytest.approx(expected[:, 0], rel=1e-9)
+
+
+def test_only_gentle_wind_curves_are_one_polynomial():
+    farm = shipped_problem("paper6").wind_farms[0].model_dump(exclude_none=True)
+    farm = {key: value for key, value in farm.items() if not isinstance(value, list | tuple)}
+    farm |= {"shape": [2, 60], "scale": [8, 8]}
+    problem = small_problem([300, 300], {"p_min": 0, "p_max": 300}, wind_farms=[farm])
+    whole, pieces = wind_tables(problem)
+    assert np.isnan(whole).any(axis=1).tolist() == [False, True]
+    assert len(pieces) > 0
+    evaluator = Evaluator(problem)
+    assert_agrees_with_audit(evaluator, candidates(evaluator, 50))
+
+
+def test_only_gentle_exponentials_are_one_polynomial():
+    rates, ones = np.array([0.001, 0.05, 50.0]), np.ones(3)
+    fit, close = smooth_cost_fit(np.ones((3, 3)), ones, rates, 50 * ones, 400 * ones)
+    assert close.tolist() == [True, False, False]
+    power = np.linspace(50, 400, 1000)
+    exact = power**2 + power + 1 + np.exp(rates[0] * power)
+    assert np.polyval(fit[0], power) == pytest.approx(exact, rel=1e-10)
 
 
 @settings(max_examples=60)

@@ -40,12 +40,11 @@ def decode_interval(
 ) -> Lanes:  # fmt: skip
     """Fill `output`, given the outputs before (NaN where unknown). Returns the MW violated."""
     rows = at_most(lane_index(), len(candidates) - 1)  # spare lanes repeat the last candidate
-    store(output[-1], repeat(0.0))  # the last farm has no gene
     gather(candidates, rows, t * system.genes, output[: system.genes])
-    total = narrowest = gene_sum = repeat(0.0)
-    for g in range(len(generators)):
+    shortage = repeat(demand)
+    for g in range(system.genes):
         generator, gene = generators[g], load(output[g])
-        gene_sum += gene
+        shortage = multiply_add(gene, 0.0, shortage)  # NaN if the gene is not finite
         if generator.may_stop:
             _commitment_windows(generator, t == 0, previous[g], output[g], work[:, g])
             low, high, gene = load(work[LOW, g]), load(work[HIGH, g]), load(output[g])
@@ -56,10 +55,18 @@ def decode_interval(
             store(work[HIGH, g], high)
         power = multiply_add(clip(gene, 0.0, 1.0), high - low, low)  # Eq. 28
         store(output[g], power)
-        total += power
-        narrowest = at_most(high - low, narrowest)  # below 0 if an initial output is out of reach
-    shortage = _balance(demand - total, system, generators, loss_matrix, output, work)
-    return where(magnitude(gene_sum) < math.inf, magnitude(shortage) - narrowest, math.inf)
+        shortage -= power
+    for g in range(system.genes, len(generators)):  # the last farm has no gene, and starts from 0
+        store(output[g], repeat(0.0))
+        store(work[LOW, g], repeat(0.0))
+        store(work[HIGH, g], repeat(generators[g].p_max))
+
+    unreachable = repeat(0.0)
+    if t == 0 or system.commitment:  # otherwise a window holds the output before, so is not empty
+        for g in range(system.units):
+            unreachable = at_least(load(work[LOW, g]) - load(work[HIGH, g]), unreachable)
+    shortage = _balance(shortage, system, generators, loss_matrix, output, work)
+    return at_most(magnitude(shortage) + unreachable, math.inf)
 
 
 @inlined
@@ -88,8 +95,8 @@ def _balance(
     slack, count = system.slack, len(generators)
     slope, curvature = repeat(1.0), repeat(loss_matrix[slack, slack])
     if system.lossy:
-        shortage += _losses(generators, loss_matrix, output)
-        coupled = _weighted_sum(loss_matrix[slack], output, count)
+        shortage += _losses(generators[: system.genes], loss_matrix, output)
+        coupled = _weighted_sum(loss_matrix[slack], output, system.genes)
         slope = multiply_add(coupled, -2.0, 1 - generators[slack].loss_linear)
     power = load(output[slack])
     lowest, highest = load(work[LOW, slack]) - power, load(work[HIGH, slack]) - power
@@ -123,10 +130,12 @@ def _losses(generators: Any, loss_matrix: Array, output: Array) -> Lanes:
     """Eq. 17 with Kron's linear term. The matrix is symmetric, so half of it is enough."""
     loss = repeat(0.0)
     for g in range(len(generators)):
-        power, earlier = load(output[g]), _weighted_sum(loss_matrix[g], output, g)
-        own = multiply_add(power, loss_matrix[g, g], generators[g].loss_linear)
-        loss = multiply_add(own + earlier + earlier, power, loss)
-    return loss
+        power = load(output[g])
+        half = multiply_add(power, loss_matrix[g, g] / 2, generators[g].loss_linear / 2)
+        for earlier in range(g):
+            half = multiply_add(load(output[earlier]), loss_matrix[g, earlier], half)
+        loss = multiply_add(half, power, loss)
+    return loss + loss
 
 
 @inlined

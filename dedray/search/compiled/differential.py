@@ -13,12 +13,12 @@ from dedray.search.compiled.lanes import (
     clip,
     inlined,
     lane_bits,
-    lane_index,
+    lanes_of,
     multiply_add,
     where,
 )
 from dedray.search.compiled.memory import copy_row, load_from, store_from
-from dedray.search.compiled.randomness import Stream, below, uniform, uniform_lanes
+from dedray.search.compiled.randomness import Stream, below, chance_bits, uniform, uniform_lanes
 from dedray.search.jit import kernel
 
 RAND_1, RAND_2, BEST_1, LOCAL_TO_BEST_1 = range(4)
@@ -30,7 +30,7 @@ def make_trials(
     crossover_rate: float, stream: Stream, trials: Array,
 ) -> None:  # fmt: skip
     """Mutation (Eqs. 20, 23 and 24) and binomial crossover (Eq. 21), into `trials`."""
-    size, dimensions = parents.shape
+    size, dimensions = len(parents), trials.shape[1]  # parents may be padded, and trials longer
     for i in range(size):
         r1 = _another(stream, size, (i,))
         r2 = _another(stream, size, (i, r1))
@@ -69,8 +69,8 @@ def _another(stream: Stream, size: int, taken: tuple[int, ...]) -> int:
 @inlined
 def _crossover(parent: Lanes, mutant: Lanes, rate: float, forced: int, stream: Stream) -> Lanes:
     """Eq. 21. One gene always comes from the mutant, so that no trial repeats its parent."""
-    mixed = where(uniform_lanes(stream) < rate, mutant, parent)
-    return where(lane_index() == forced, mutant, mixed)
+    forced_bit = 1 << forced if 0 <= forced < WIDTH else 0
+    return where(lanes_of(chance_bits(stream, rate) | forced_bit), mutant, parent)
 
 
 @kernel(_nrt=False)

@@ -3,9 +3,10 @@
 import math
 from typing import Any
 
+from dedray.dispatch.cost import TOLERANCE_MW
 from dedray.dispatch.problem import Array
 from dedray.search.compiled.decode import NEGLIGIBLE_MW, decode_interval
-from dedray.search.compiled.elementary import exp2, rectified_sine
+from dedray.search.compiled.elementary import exp2, horner, rectified_cosine
 from dedray.search.compiled.lanes import (
     WIDTH,
     Lanes,
@@ -20,13 +21,14 @@ from dedray.search.compiled.lanes import (
 from dedray.search.compiled.memory import gather, load, store_from
 from dedray.search.jit import kernel
 from dedray.search.protocols import INFEASIBLE
-from dedray.search.wind_table import DEGREE, PIECES, REFINED
+from dedray.search.wind_table import DEGREE, PIECES, REFINED, WHOLE_DEGREE
 
 
 @kernel(_nrt=False)
 def evaluate(
     candidates: Array, settings: Any, generators: Any, demand: Array, loss_matrix: Array,
-    wind_table: Array, initial: Array, work: Array, schedule: Array, fitness: Array,
+    wind_curves: Array, wind_pieces: Array, initial: Array, work: Array, schedule: Array,
+    fitness: Array,
 ) -> None:  # fmt: skip
     """Fill `fitness`, and leave the last WIDTH candidates' outputs in `schedule`.
 
@@ -42,14 +44,18 @@ def evaluate(
             miss = decode_interval(
                 block, t, demand[t], system, generators, loss_matrix, previous, output, work
             )
-            violation += where(miss < NEGLIGIBLE_MW, 0.0, miss)
-            violated_intervals += where(miss < NEGLIGIBLE_MW, 0.0, 1.0)
+            if any_lane(miss > NEGLIGIBLE_MW):
+                violation += where(miss > NEGLIGIBLE_MW, miss, 0.0)
+                violated_intervals += where(miss > NEGLIGIBLE_MW, 1.0, 0.0)
             for g in range(len(units)):
-                thermal += _thermal_cost(units[g], load(output[g]))
+                thermal += _thermal_cost(units[g], load(output[g]), within_limits=True)
             for g in range(len(units), len(generators)):
                 curve = (g - len(units)) * len(demand) + t
                 share = load(output[g]) * (1 / generators[g].p_max)
-                wind += _wind_cost(wind_table, curve, share, work[0])
+                if math.isnan(wind_curves[curve, 0]):
+                    wind += _piecewise_wind_cost(wind_pieces, curve, share, work[0])
+                else:
+                    wind += horner(wind_curves[curve, : WHOLE_DEGREE + 1], share - 0.5)
             previous = output
 
         severity = violation * (1 / NEGLIGIBLE_MW)
@@ -62,15 +68,18 @@ def evaluate(
 
 
 @inlined
-def _thermal_cost(unit: Any, power: Lanes) -> Lanes:
+def _thermal_cost(unit: Any, power: Lanes, within_limits: bool) -> Lanes:
     """Eqs. 10 and 11."""
-    cost = multiply_add(multiply_add(power, unit.quadratic, unit.linear), power, unit.fixed)
+    if unit.fitted and within_limits:
+        cost = horner(unit.fit, power)
+    else:
+        cost = multiply_add(multiply_add(power, unit.quadratic, unit.linear), power, unit.fixed)
+        if unit.exp_scale:
+            cost = multiply_add(exp2(power * unit.exp_doublings), unit.exp_scale, cost)
     if unit.valve_amplitude:
-        ripple = rectified_sine((power - unit.p_min) * unit.valve_half_turns)
+        ripple = rectified_cosine(multiply_add(power, unit.valve_half_turns, unit.valve_phase))
         cost = multiply_add(ripple, unit.valve_amplitude, cost)
-    if unit.exp_scale:
-        cost = multiply_add(exp2(power * unit.exp_doublings), unit.exp_scale, cost)
-    return where(power > unit.off_up_to, cost, 0.0)
+    return where(power > TOLERANCE_MW, cost, 0.0) if unit.may_be_off else cost
 
 
 @inlined
@@ -80,12 +89,12 @@ def _inflated_cost(units: Any, schedule: Array, violated_intervals: Lanes) -> La
     for t in range(len(schedule)):
         for g in range(len(units)):
             power = multiply_add(violated_intervals, units[g].p_max, load(schedule[t, g]))
-            cost += _thermal_cost(units[g], power)
+            cost += _thermal_cost(units[g], power, within_limits=False)
     return cost
 
 
 @inlined
-def _wind_cost(table: Array, curve: int, share: Lanes, piece: Array) -> Lanes:
+def _piecewise_wind_cost(table: Array, curve: int, share: Lanes, piece: Array) -> Lanes:
     """Eqs. 12-14 at a share of capacity, from the table of `dedray.search.wind_table`."""
     start, place = repeat(curve * PIECES), share * PIECES
     while True:

@@ -170,6 +170,17 @@ def lane_bits(typing: Any, mask: Any) -> Any:
     return types.int64(mask), _lowering(_MASK, emit)
 
 
+@intrinsic
+def lanes_of(typing: Any, bits: Any) -> Any:
+    """The mask whose `lane_bits` are the lowest WIDTH of these."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        lowest = builder.trunc(values[0], ir.IntType(WIDTH))
+        return builder.bitcast(lowest, ir.VectorType(ir.IntType(1), WIDTH))
+
+    return _MASK(types.int64), generate
+
+
 @inlined
 def any_lane(mask: Lanes) -> bool:
     return lane_bits(mask) != 0
@@ -215,3 +226,17 @@ def quarters(typing: Any, words: Any) -> Any:
         return builder.uitofp(pieces, ir.VectorType(ir.DoubleType(), WIDTH))
 
     return FLOATS(words), _lowering(_WORDS, emit)
+
+
+@intrinsic
+def quarters_below(typing: Any, words: Any, limit: Any) -> Any:
+    """`quarters(words) < limit` for a limit below 65,536, without turning them into floats."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        quarter = ir.IntType(16)
+        pieces = builder.bitcast(values[0], ir.VectorType(quarter, WIDTH))
+        return builder.icmp_unsigned(
+            "<", pieces, spread(builder, builder.trunc(values[1], quarter))
+        )
+
+    return _MASK(_WORDS, types.int64), generate

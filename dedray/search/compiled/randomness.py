@@ -8,7 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from dedray.search.compiled.lanes import WIDTH, Lanes, inlined, multiply_add, quarters, word_index
+from dedray.search.compiled.lanes import (
+    WIDTH,
+    Lanes,
+    inlined,
+    lane_bits,
+    multiply_add,
+    quarters,
+    quarters_below,
+    word_index,
+)
 
 _STEP = np.uint64(0x9E3779B97F4A7C15)
 _VECTOR_STEP = np.uint64(int(_STEP) * (WIDTH // 4) % 2**64)
@@ -45,8 +54,20 @@ def below(stream: Stream, limit: int) -> int:
 
 
 @inlined
-def uniform_lanes(stream: Stream) -> Lanes:
-    """Numbers in (0, 1) in steps of 1/65,536: fine enough for a chance or a weight."""
+def _next_words(stream: Stream) -> Any:
     counter = stream[0]
     stream[0] = counter + _VECTOR_STEP
-    return multiply_add(quarters(_mix(word_index() * _STEP + counter)), 2.0**-16, 2.0**-17)
+    return _mix(word_index() * _STEP + counter)
+
+
+@inlined
+def uniform_lanes(stream: Stream) -> Lanes:
+    """Numbers in (0, 1) in steps of 1/65,536: fine enough for a chance or a weight."""
+    return multiply_add(quarters(_next_words(stream)), 2.0**-16, 2.0**-17)
+
+
+@inlined
+def chance_bits(stream: Stream, chance: float) -> int:
+    """The `lane_bits` of `uniform_lanes(stream) < chance`, for less work."""
+    words, limit = _next_words(stream), round(chance * 2**16)
+    return lane_bits(quarters_below(words, limit)) if limit < 2**16 else -1

@@ -72,3 +72,10 @@ def test_the_tent_map_follows_eq_25_and_never_collapses(stream):
         assert np.histogram(gene[1000:], bins=4, range=(0, 1))[0] / 2000 == pytest.approx(
             0.25, abs=0.07
         )
+
+
+def test_there_is_one_trial_for_each_parent_however_the_arrays_are_padded():
+    parents, trials = np.full((6, 8), 0.5), np.full((9, 5), -1.0)
+    stream = np.zeros(1, dtype=np.uint64)
+    steps.make_trials(parents, parents[0], steps.RAND_1, 0.5, False, 0.9, stream, trials)
+    assert trials.tolist() == [[0.5] * 5] * 6 + [[-1.0] * 5] * 3
