@@ -4,7 +4,7 @@ source: thesis of Van Hoorebeeck, Nonconvex and nonsmooth economic dispatch, Tab
 reference:
   cost: 8234.0717
   kind: proven optimum
-  source: the same thesis, section 2.5 (printed as 8234; decimals by enumeration)
+  source: thesis of Van Hoorebeeck, section 2.5 (printed as 8234; decimals by enumeration)
 load: [850]
 units:
   - {name: U1, cost_fixed: 561, cost_linear: 7.92, cost_quadratic: 0.001562, valve_amplitude: 300,

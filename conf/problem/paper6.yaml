@@ -5,7 +5,7 @@ source: Peng, Sun, Guo, Liu (2012), Dynamic economic dispatch for wind-thermal p
 reference:
   cost: 793803
   kind: best published
-  source: the same paper, Table 4
+  source: Peng, Sun, Guo, Liu (2012), Table 4; its schedule, as printed, audits to $793,697
 load: [1900, 1952, 2260, 2330, 2406, 2026]
 commitment: false
 emission_price: 1

@@ -88,4 +88,5 @@ def describe(run: RunRecord) -> str:
         place = " of ".join(filter(None, [worst["constraint"], worst["unit"]]))
         return f"INFEASIBLE by {worst['amount']:.4g} MW ({place}, interval {worst['interval']})"
     gap = "" if run.gap is None else f", {run.gap:.3%} above the bound"
-    return f"${run.cost:,.2f}{gap}, {run.seconds:.2f} s"
+    rescued = " (the search found nothing feasible; its best was made so)" if run.rescued else ""
+    return f"${run.cost:,.2f}{gap}, {run.seconds:.2f} s{rescued}"

@@ -66,6 +66,7 @@ class Execution:
             violations=list(map(dataclasses.asdict, largest)),
             evaluations=solution.evaluations,
             seconds=solution.seconds,
+            rescued=solution.rescued,
             black_box=solution.black_box,
         )
         files = {

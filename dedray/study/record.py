@@ -38,6 +38,8 @@ class RunRecord(BaseModel):
     max_violation_mw: float | None = None
     # The largest ones, each with constraint, unit, interval and amount.
     violations: list[dict[str, Any]] = []
+    # True where the search found nothing feasible, and its best schedule was moved until it was.
+    rescued: bool = False
     # As known when the run was stored. `Study.bound` gives the tightest known since.
     lower_bound: float | None = None
     gap: float | None = None
