@@ -1,5 +1,6 @@
 """The fitness of points of the unit cube, by compiled code that takes the problem as data."""
 
+import functools
 import math
 from collections.abc import Mapping
 from typing import Any
@@ -45,7 +46,7 @@ class Evaluator:
         self._working_schedule = self._schedule[: 2 if constraints == "repair" else None]
         initial = aligned_zeros(count, WIDTH)
         initial[: len(problem.units)] = unit_column(problem, "initial_output", np.nan)[:, None]
-        self._arguments = (
+        arguments = (
             _records(
                 units=[len(problem.units)],
                 genes=[genes_per_interval(problem)],
@@ -56,14 +57,14 @@ class Evaluator:
             ),
             _generators(problem, linear),
             np.array(problem.load) + constant,
-            np.ascontiguousarray(matrix),
+            matrix,
             *wind_tables(problem),
             initial,
             aligned_zeros(PLANES, max(count, REFINED + 1), WIDTH),
         )
-        # The types never change, so calls can skip numba's search for the matching version.
+        self._arguments = tuple(map(np.ascontiguousarray, arguments))
         example = np.empty((0, self.dimensions)), *self._arguments, self._schedule, np.empty(0)
-        self._kernel = evaluate.compile(tuple(map(numba.typeof, example)))
+        self._kernel = _kernel_for(*((array.dtype, array.ndim) for array in example))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Evaluator, (self.problem, self.constraints, self.terms)
@@ -107,6 +108,14 @@ class Evaluator:
                 raise ValueError(f"cost term '{name}' returned {cost}")
             total += cost
         return total
+
+
+@functools.cache
+def _kernel_for(*layouts: tuple[np.dtype, int]) -> Any:
+    """For C-contiguous arrays. Calling this skips numba's search for the matching version."""
+    return evaluate.compile(
+        tuple(numba.types.Array(numba.from_dtype(dtype), ndim, "C") for dtype, ndim in layouts)
+    )
 
 
 def slack_generator(problem: Problem) -> int:
