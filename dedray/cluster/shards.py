@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import ray
 
+from dedray.cluster.shares import Shares
 from dedray.dispatch.problem import Array
 from dedray.search.evaluator import Evaluator
 from dedray.study.job import Setup
@@ -30,8 +31,8 @@ class Shard:
 class ShardedFitness:
     """Splits each batch between this worker and its peers.
 
-    A row's fitness does not depend on its batch, so neither the number of shards nor the
-    loss of one changes a result.
+    A row's fitness does not depend on its batch, so the number of shards, the size of their
+    parts and the loss of one all leave the result as it is.
     """
 
     def __init__(self, setup: Setup, peers: Sequence[Any]) -> None:
@@ -39,22 +40,27 @@ class ShardedFitness:
         self._peers = list(peers)
         for peer in peers:
             peer.call.remote("become_shard", setup)
+        self._shares = Shares(1 + len(peers))
         self._batches = 0
         self._evaluating_seconds = self._elapsed_seconds = 0.0
 
     def __call__(self, candidates: Array) -> Array:
         started = time.perf_counter()
-        own, *others = np.array_split(candidates, min(len(candidates), 1 + len(self._peers)))
+        own, *others = parts = self._shares.split(candidates)
         sent = [
             (peer, part, peer.call.remote("evaluate", part))
             for peer, part in zip(self._peers, others, strict=False)
         ]
-        shares = [self._own.evaluate(own), *(self._collect(*each) for each in sent)]
-        if self._batches:  # the first batch also loads the compiled code
-            self._evaluating_seconds += sum(seconds for _, seconds in shares)
-            self._elapsed_seconds += time.perf_counter() - started
+        results = [self._own.evaluate(own), *(self._collect(*each) for each in sent)]
+        elapsed, seconds = time.perf_counter() - started, [each for _, each in results]
+        if len(self._shares) > 1 + len(self._peers):
+            self._shares = Shares(1 + len(self._peers))
+        elif self._batches:  # the first batch also loads the compiled code
+            self._evaluating_seconds += sum(seconds)
+            self._elapsed_seconds += elapsed
+            self._shares.learn([len(part) for part in parts], seconds, elapsed)
         self._batches += 1
-        return np.concatenate([fitness for fitness, _ in shares])
+        return np.concatenate([fitness for fitness, _ in results])
 
     def advice(self) -> str | None:
         """A word for the user, if the shards took longer than one worker would have."""
