@@ -23,11 +23,19 @@ QUIET_SETTINGS = {
     "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",  # or `uv run` makes it upload the working directory
 }
 LOOPBACK_SETTINGS = {"RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"}  # holds on Linux too
+# Nothing reads these reports without a dashboard, and they take CPU time from the workers.
+_LEAN_SETTINGS = {
+    "RAY_enable_metrics_collection": "0",
+    "RAY_event_stats": "0",
+    "RAY_task_events_report_interval_ms": "0",
+    "RAY_raylet_report_resources_period_milliseconds": "1000",
+}
+_EMBEDDED_SETTINGS = QUIET_SETTINGS | LOOPBACK_SETTINGS | _LEAN_SETTINGS
 
 
 def local_cpus() -> int:
     """The CPUs that this process may use, within its affinity and its container's quota."""
-    os.environ.update(QUIET_SETTINGS | LOOPBACK_SETTINGS, RAY_DISABLE_DOCKER_CPU_WARNING="1")
+    os.environ.update(_EMBEDDED_SETTINGS, RAY_DISABLE_DOCKER_CPU_WARNING="1")
     from ray._private.utils import get_num_cpus
 
     allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
@@ -36,7 +44,7 @@ def local_cpus() -> int:
 
 @contextlib.contextmanager
 def embedded_ray(cpus: int) -> Iterator[None]:
-    os.environ.update(QUIET_SETTINGS | LOOPBACK_SETTINGS)
+    os.environ.update(_EMBEDDED_SETTINGS)
     import ray
 
     root = tempfile.gettempdir()

@@ -124,7 +124,8 @@ class Mirror:
     def _write(self, study: Study, entry: Entry) -> None:
         if self._key_by_slot.get(entry.slot, entry.key) != entry.key:
             self._delete(self._key_by_slot[entry.slot])
-        logged = self._logged.get(entry.key) or self._create(entry)
+        found = self._logged.get(entry.key)
+        logged = found or self._create(entry)
         if logged.revision == entry.revision:
             return
         is_new = logged.revision is None
@@ -138,7 +139,8 @@ class Mirror:
         if is_new or entry.history_of is None:  # a finished run's files never change
             for file in entry.files:
                 self._client.log_artifact(logged.run_id, str(file))
-        tags = [RunTag("mlflow.runName", entry.name), RunTag("dedray.revision", entry.revision)]
+        tags = [RunTag("dedray.revision", entry.revision)]
+        tags += [RunTag("mlflow.runName", entry.name)] if found else []  # renaming is slow
         self._client.log_batch(logged.run_id, metrics, params, tags)
         if is_new:
             status = "FAILED" if entry.failed else "FINISHED"
