@@ -1,8 +1,10 @@
 """Shards, workers and long sweeps, on the embedded Ray."""
 
+import multiprocessing
 import statistics
 from collections.abc import Iterator, Sequence
 
+import dedray
 from dedray.paths import EXPERIMENTS
 from dedray.study.record import RunRecord
 from experiments.benchmarks.commands import sweep
@@ -13,14 +15,38 @@ _HEAVY_GENERATION_SECONDS = 0.1
 _LONG_RUN_SECONDS = 2.0
 # Sizes are fitted to this machine, this far above the least that a row calls for.
 _MARGIN = 1.25
+# A shared machine's speed drifts, so the two sides take turns and the middle ratio counts.
+_ROUNDS = 3
 _UNTRACKED = "tracking.enabled=false"
 
 
 def rows() -> Iterator[Row]:
+    yield _two_processes()
     yield _heavy_shards()
     yield from _light_shards()
     yield _two_workers()
     yield from _long_sweep()
+
+
+def _two_processes() -> Row:
+    """No target: the most that this machine allows the rows for two shards and two workers."""
+
+    def seconds_a_run(processes: int) -> float:
+        with multiprocessing.get_context("spawn").Pool(processes) as pool:
+            return statistics.mean(pool.map(_plain_run, range(5 * processes))) / processes
+
+    rounds = [(seconds_a_run(1), seconds_a_run(2)) for _ in range(_ROUNDS)]
+    one, two = _middle(rounds)
+    return Row(
+        "the throughput of two plain processes against one, without Ray or MLflow",
+        one / two,
+        detail=f"a run every {two:.2f} s against {one:.2f} s{_each_ratio(rounds)}",
+    )
+
+
+def _plain_run(seed: int) -> float:
+    problem = dedray.load_problem("paper6")
+    return dedray.solve(problem, "bpcde", seed=seed, evaluations=10_000_000).seconds
 
 
 def _heavy_shards() -> Row:
@@ -36,12 +62,14 @@ def _heavy_shards() -> Row:
     scenarios = 20_000
     _, trial = sweep(*job(scenarios, 10), _UNTRACKED)
     scenarios = round(scenarios * _MARGIN * _HEAVY_GENERATION_SECONDS / _per_generation(trial))
-    ((alone, sharded),) = _alone_and_sharded(*job(scenarios, 50), "seed=range(3)").values()
+    rounds = [_alone_and_sharded(*job(scenarios, 100))["three_farms"] for _ in range(_ROUNDS)]
+    alone, sharded = _middle(rounds)
     return Row(
         "two shards against bpcde, with a heavy cost term",
         alone / sharded,
         at_least=1.6,
-        detail=f"{alone * 1e3:.0f} ms a generation against {sharded * 1e3:.0f} ms",
+        detail=f"{alone * 1e3:.0f} ms a generation against {sharded * 1e3:.0f} ms"
+        + _each_ratio(rounds),
     )
 
 
@@ -75,17 +103,21 @@ def _two_workers() -> Row:
     budget, count = 2_000_000, 20
     _, trial = sweep(f"budget.evaluations={budget}", _UNTRACKED)
     budget = round(budget * _MARGIN * _LONG_RUN_SECONDS / _seconds(trial))
-    spans = []
-    for workers in (1, 2):
-        _, runs = sweep(
-            f"budget.evaluations={budget}", f"seed=range({count})", f"cluster.max_workers={workers}"
-        )
-        spans.append(max(run.finished_at for run in runs) - _first_start(runs))
+    job, lengths = (f"budget.evaluations={budget}", f"seed=range({count})"), []
+
+    def span(workers: int) -> float:
+        _, runs = sweep(*job, f"cluster.max_workers={workers}")
+        lengths.append(_seconds(runs))
+        return max(run.finished_at for run in runs) - _first_start(runs)
+
+    rounds = [(span(1), span(2)) for _ in range(_ROUNDS)]
+    one, two = _middle(rounds)
     return Row(
         "the throughput of two workers against one",
-        spans[0] / spans[1],
+        one / two,
         at_least=1.8,
-        detail=f"{count} runs of {_seconds(runs):.1f} s: {spans[1]:.1f} s against {spans[0]:.1f} s",
+        detail=f"{count} runs of {min(lengths):.1f} to {max(lengths):.1f} s: "
+        f"{two:.1f} s against {one:.1f} s{_each_ratio(rounds)}",
     )
 
 
@@ -108,6 +140,14 @@ def _long_sweep() -> Iterator[Row]:
         at_most=1.2,
         detail=f"{peaks[1]:.0f} MB against {peaks[0]:.0f} MB",
     )
+
+
+def _middle(rounds: Sequence[tuple[float, float]]) -> tuple[float, float]:
+    return sorted(rounds, key=lambda pair: pair[0] / pair[1])[len(rounds) // 2]
+
+
+def _each_ratio(rounds: Sequence[tuple[float, float]]) -> str:
+    return "; by round " + ", ".join(f"{first / second:.2f}" for first, second in rounds)
 
 
 def _seconds(runs: Sequence[RunRecord]) -> float:

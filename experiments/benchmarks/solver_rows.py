@@ -1,6 +1,6 @@
 """The rows that need no Ray: the evaluator, whole runs beside the peers, scaling and memory.
 
-Times are CPU seconds on one core, the least of several repeats, with compilation left out.
+Times are CPU seconds on one core, the median of several repeats, with compilation left out.
 """
 
 import os
@@ -47,14 +47,18 @@ def rows() -> Iterator[Row]:
 
 
 def _race(jobs: dict[str, Callable[[], Any]], repeats: int) -> dict[str, tuple[float, Any]]:
-    """Each job's least time, and its result. They take turns, so that they meet the same noise."""
-    timings = dict.fromkeys(jobs, (np.inf, None))
+    """Each job's median time, and its result. They take turns, so that they meet the same noise.
+
+    The least time would favour a short job, which more often fits into a quiet moment.
+    """
+    times: dict[str, list[float]] = {name: [] for name in jobs}
+    results = {}
     for _ in range(repeats):
         for name, job in jobs.items():
             started = time.process_time()
-            result = job()
-            timings[name] = min(time.process_time() - started, timings[name][0]), result
-    return timings
+            results[name] = job()
+            times[name].append(time.process_time() - started)
+    return {name: (float(np.median(times[name])), results[name]) for name in jobs}
 
 
 def _run(problem: Problem, name: str = "de", evaluations: int = BUDGET) -> float:
@@ -141,7 +145,7 @@ def _peer_rows(name: str, at_least: float, screen: bool) -> Iterator[Row]:
         "own": peer(fastest, plain),
         "lent": peer(batched, evaluator.fitness),
     }
-    final = _race(jobs, repeats=2 if screen else 10)
+    final = _race(jobs, repeats=3 if screen else 41)
 
     def show(label: str, timing: tuple[float, float]) -> str:
         return f"{label} {timing[0]:.3g} s ${timing[1]:,.0f}"
@@ -163,7 +167,7 @@ def _peer_rows(name: str, at_least: float, screen: bool) -> Iterator[Row]:
 
 def _algorithm_rows() -> Iterator[Row]:
     problem = shipped_problem("paper6")
-    timings = _race({name: partial(_run, problem, name) for name in ALGORITHMS}, repeats=10)
+    timings = _race({name: partial(_run, problem, name) for name in ALGORITHMS}, repeats=41)
     de_seconds, _ = timings.pop("de")
     for name, (seconds, cost) in timings.items():
         detail = f"{seconds:.3g} s ${cost:,.0f}"
@@ -180,7 +184,7 @@ def _scaling_rows() -> Iterator[Row]:
     problems = {"ded10": ded10} | larger
     evaluators = {name: Evaluator(problem) for name, problem in problems.items()}
     each = _seconds_per_evaluation({n: (e.fitness, _population(e)) for n, e in evaluators.items()})
-    runs = _race({name: partial(_run, problem) for name, problem in problems.items()}, repeats=2)
+    runs = _race({name: partial(_run, problem) for name, problem in problems.items()}, repeats=3)
     for name in larger:
         yield Row(
             f"Time per evaluation with ten times ded10's {name}",
