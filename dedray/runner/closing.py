@@ -35,7 +35,8 @@ def print_results(console: Console, study: Study, run_names: Collection[str]) ->
 def _heading(study: Study, label: str, variant: Variant) -> str:
     run = variant.runs[0]
     bound = study.bound(run)
-    parts = [label, f"wind model {run.wind_model}" if run.wind_model else None]
+    unnamed = run.wind_model and "wind_model=" not in label
+    parts = [label, f"wind model {run.wind_model}" if unnamed else None]
     if bound.value is None:
         parts.append(f"no lower bound ({bound.method})")
     else:
@@ -57,7 +58,7 @@ def _table(study: Study, members: Sequence[Variant]) -> Table:
             variant.algo_label,
             f"{summary.feasible_runs}/{summary.runs}{mark}",
             *(_figure(cost, ",.2f") for cost in (summary.best, summary.mean, summary.worst)),
-            _figure(summary.variance, ",.0f" if (summary.variance or 0) >= 100 else ".3g"),
+            _figure(summary.variance, ",.0f" if (summary.variance or 0) >= 100 else ".4f"),
             _figure(min(gaps, default=None), ".3%"),
             _figure(statistics.mean(times) if times else None, ".2f"),
         )
