@@ -3,7 +3,6 @@ import signal
 import subprocess
 import sys
 import threading
-import time
 
 import numpy as np
 import pytest
@@ -14,6 +13,7 @@ from dedray.dispatch.prices import Prices, with_prices
 from dedray.dispatch.problem import Problem
 from dedray.files.shipped import shipped_problem
 from tests.known_schedules import PAPER6_EXACT_GOOD, PAPER6_GOOD
+from tests.processes import wait_until
 
 
 def problem_of(load, *units, **fields):
@@ -175,14 +175,14 @@ def test_ctrl_c_stops_highs():
     problem = tiled.model_copy(update={"load": tiled.load[5:6]})
     usual = set(threading.enumerate())
 
+    def running():
+        return [thread for thread in set(threading.enumerate()) - usual if thread.is_alive()]
+
     def press_ctrl_c_once_highs_runs():
-        while threading.active_count() <= len(usual) + 1:
-            time.sleep(0.01)
+        wait_until(lambda: len(running()) > 1)
         os.kill(os.getpid(), signal.SIGINT)
 
     threading.Thread(target=press_ctrl_c_once_highs_runs, daemon=True).start()
     with pytest.raises(KeyboardInterrupt):
         lower_bound(problem, seconds=3600)
-    for thread in set(threading.enumerate()) - usual:
-        thread.join(timeout=60)
-        assert not thread.is_alive()
+    wait_until(lambda: not running(), seconds=60)

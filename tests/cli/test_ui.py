@@ -14,6 +14,7 @@ from tests.processes import QUICK, Command, processes_in, read_rows, run, wait_u
 
 __all__ = ["tab"]
 
+pytestmark = pytest.mark.xdist_group("ui")
 CHART = "document.querySelector('.js-plotly-plot')"
 
 
