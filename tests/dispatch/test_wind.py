@@ -26,6 +26,8 @@ def by_quadrature(farm, interval, scheduled, wind_model):
         return (farm.capacity * (v - farm.cut_in_speed) / span - scheduled) * density
 
     def between(low, high):
+        if low == high:  # older SciPy would evaluate the density there, where it may be infinite
+            return 0.0
         factor = farm.capacity if wind_model == "as_published" else 1
         return factor * integrate.quad(excess_density, low, high, epsabs=1e-11, limit=200)[0]
 
