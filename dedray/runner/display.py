@@ -14,6 +14,7 @@ from rich.progress import (
     TimeElapsedColumn,
     TimeRemainingColumn,
 )
+from rich.table import Column
 
 from dedray.study.record import RunRecord
 
@@ -50,9 +51,10 @@ class Display:
         if not self.console.is_interactive:
             yield
             return
-        columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn()
-        news = TextColumn("{task.description}", markup=False)
-        with Progress(*columns, news, console=self.console, transient=True) as bar:
+        columns = BarColumn(20), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn()
+        what_is_left = Column(ratio=1, no_wrap=True)  # long news must not squeeze the figures
+        news = TextColumn("{task.description}", markup=False, table_column=what_is_left)
+        with Progress(*columns, news, console=self.console, transient=True, expand=True) as bar:
             self._bar, self._task = bar, bar.add_task("", total=total)
             try:
                 yield
