@@ -1,5 +1,6 @@
 """Evaluating a generation on several workers at once."""
 
+import contextlib
 import functools
 import time
 from collections.abc import Sequence
@@ -22,6 +23,10 @@ class Shard:
     def _evaluator(self) -> Evaluator:
         return Evaluator(self._setup.problem, self._setup.constraints, self._setup.terms())
 
+    def prepare(self) -> None:
+        with contextlib.suppress(Exception):  # `evaluate` raises it again, as the run's failure
+            _ = self._evaluator
+
     def evaluate(self, candidates: Array) -> tuple[Array, float]:
         """The fitness of each row, and the seconds that it took."""
         started = time.perf_counter()
@@ -38,8 +43,10 @@ class ShardedFitness:
     def __init__(self, setup: Setup, peers: Sequence[Any]) -> None:
         self._own = Shard(setup)
         self._peers = list(peers)
-        for peer in peers:
-            peer.call.remote("become_shard", setup)
+        # All load the compiled code at once, and before the run's clock starts.
+        ready = [peer.call.remote("become_shard", setup) for peer in peers]
+        self._own.prepare()
+        ray.wait(ready, num_returns=len(ready))
         self._shares = Shares(1 + len(peers))
         self._batches = 0
         self._evaluating_seconds = self._elapsed_seconds = 0.0
@@ -55,7 +62,7 @@ class ShardedFitness:
         elapsed, seconds = time.perf_counter() - started, [each for _, each in results]
         if len(self._shares) > 1 + len(self._peers):
             self._shares = Shares(1 + len(self._peers))
-        elif self._batches:  # the first batch also loads the compiled code
+        elif self._batches:  # a cost term may set itself up in the first batch
             self._evaluating_seconds += sum(seconds)
             self._elapsed_seconds += elapsed
             self._shares.learn([len(part) for part in parts], seconds, elapsed)

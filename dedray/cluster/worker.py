@@ -33,6 +33,7 @@ class Worker:
 
     def become_shard(self, setup: Setup) -> None:
         self._shard = Shard(setup)
+        self._shard.prepare()
 
     def evaluate(self, candidates: Array) -> tuple[Array, float]:
         return self._shard.evaluate(candidates)

@@ -13,8 +13,9 @@ from experiments.benchmarks.row import Row
 _POPULATION = 400
 _HEAVY_GENERATION_SECONDS = 0.1
 _LONG_RUN_SECONDS = 2.0
-# Sizes are fitted to this machine, this far above the least that a row calls for.
-_MARGIN = 1.25
+# Sizes are fitted to this machine, this far above the least that a row calls for, so that they
+# stay above it when the machine's speed drifts.
+_MARGIN = 1.5
 # A shared machine's speed drifts, so the two sides take turns and the middle ratio counts.
 _ROUNDS = 3
 _UNTRACKED = "tracking.enabled=false"
@@ -62,7 +63,7 @@ def _heavy_shards() -> Row:
     scenarios = 20_000
     _, trial = sweep(*job(scenarios, 10), _UNTRACKED)
     scenarios = round(scenarios * _MARGIN * _HEAVY_GENERATION_SECONDS / _per_generation(trial))
-    rounds = [_alone_and_sharded(*job(scenarios, 100))["three_farms"] for _ in range(_ROUNDS)]
+    rounds = _alone_and_sharded(*job(scenarios, 25), "seed=range(15)")
     alone, sharded = _middle(rounds)
     return Row(
         "two shards against bpcde, with a heavy cost term",
@@ -75,8 +76,9 @@ def _heavy_shards() -> Row:
 
 def _light_shards() -> Iterator[Row]:
     """These have no target. They show where sharding begins to pay."""
-    times = _alone_and_sharded("problem=paper6,ded10,ded100", "budget.evaluations=80000")
-    for problem, (alone, sharded) in times.items():
+    for problem in ("paper6", "ded100"):
+        job = f"problem={problem}", "budget.evaluations=40000", "seed=range(3)"
+        alone, sharded = _middle(_alone_and_sharded(*job))
         yield Row(
             f"two shards against bpcde, on {problem}",
             alone / sharded,
@@ -84,19 +86,16 @@ def _light_shards() -> Iterator[Row]:
         )
 
 
-def _alone_and_sharded(*overrides: str) -> dict[str, tuple[float, float]]:
-    """Seconds a generation, by problem. One worker runs `bpcde`, so its runs share no core."""
-    _, alone = sweep(*overrides, _UNTRACKED, "algo=bpcde", "cluster.max_workers=1")
-    _, sharded = sweep(*overrides, _UNTRACKED, "algo=bpcde_sharded", "cluster.max_workers=2")
-    if [run.cost for run in alone] != [run.cost for run in sharded]:
+def _alone_and_sharded(*overrides: str) -> list[tuple[float, float]]:
+    """Seconds a generation, by seed. A sharded run needs both workers, so the two take turns."""
+    _, runs = sweep(*overrides, "algo=bpcde,bpcde_sharded", _UNTRACKED, "cluster.max_workers=2")
+    runs = sorted(runs, key=lambda run: run.finished_at)
+    pairs = list(zip(runs[::2], runs[1::2], strict=True))
+    if any((alone.algo, sharded.algo) != ("bpcde", "bpcde_sharded") for alone, sharded in pairs):
+        raise RuntimeError("the runs did not take turns")
+    if any(alone.cost != sharded.cost for alone, sharded in pairs):
         raise RuntimeError("sharding changed a result")
-    return {
-        problem: (
-            _per_generation([run for run in alone if run.problem == problem]),
-            _per_generation([run for run in sharded if run.problem == problem]),
-        )
-        for problem in dict.fromkeys(run.problem for run in alone)
-    }
+    return [(_per_generation([alone]), _per_generation([sharded])) for alone, sharded in pairs]
 
 
 def _two_workers() -> Row:
