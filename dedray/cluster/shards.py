@@ -60,9 +60,7 @@ class ShardedFitness:
         ]
         results = [self._own.evaluate(own), *(self._collect(*each) for each in sent)]
         elapsed, seconds = time.perf_counter() - started, [each for _, each in results]
-        if len(self._shares) > 1 + len(self._peers):
-            self._shares = Shares(1 + len(self._peers))
-        elif self._batches:  # a cost term may set itself up in the first batch
+        if self._batches:  # a cost term may set itself up in the first batch
             self._evaluating_seconds += sum(seconds)
             self._elapsed_seconds += elapsed
             self._shares.learn([len(part) for part in parts], seconds, elapsed)
@@ -87,5 +85,6 @@ class ShardedFitness:
         except ray.exceptions.RayError:
             # If the job itself is at fault, not the peer, the fault comes back here.
             self._peers.remove(peer)
+            self._shares = Shares(1 + len(self._peers))
             return self._own.evaluate(part)
         return fitness, seconds

@@ -41,6 +41,7 @@ class DE:
     def tell(self, fitness: Array) -> None:
         steps, parents = compiled.differential, self._parents
         steps.select(parents, self._fitness, self._trials, fitness, 0.0, self._stream)  # Eq. 22
+        # The rand strategies never read `best`, so they are spared the search for it.
         best = parents[self._fitness.argmin() if "best" in self.strategy else 0]
         steps.make_trials(  # Eqs. 20 and 21
             parents, best, self._strategy, self.scale_factor, False,

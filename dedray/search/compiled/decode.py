@@ -96,7 +96,7 @@ def _balance(
     slope, curvature = repeat(1.0), repeat(loss_matrix[slack, slack])
     if system.lossy:
         shortage += _losses(generators[: system.genes], loss_matrix, output)
-        coupled = _weighted_sum(loss_matrix[slack], output, system.genes)
+        coupled = _add_weighted(repeat(0.0), loss_matrix[slack], output, system.genes)
         slope = multiply_add(coupled, -2.0, 1 - generators[slack].loss_linear)
     power = load(output[slack])
     lowest, highest = load(work[LOW, slack]) - power, load(work[HIGH, slack]) - power
@@ -116,7 +116,7 @@ def _balance(
         slope = multiply_add(room, 1 - generators[g].loss_linear, slope)
     if system.lossy:
         for g in range(count):
-            coupled = _weighted_sum(loss_matrix[g], work[ROOM], count)
+            coupled = _add_weighted(repeat(0.0), loss_matrix[g], work[ROOM], count)
             slope = multiply_add(coupled + coupled, 0.0 - load(output[g]), slope)
             curvature = multiply_add(coupled, load(work[ROOM, g]), curvature)
     share = where(unbalanced, clip(_root(shortage, slope, curvature), 0.0, 1.0), 0.0)
@@ -131,16 +131,13 @@ def _losses(generators: Any, loss_matrix: Array, output: Array) -> Lanes:
     loss = repeat(0.0)
     for g in range(len(generators)):
         power = load(output[g])
-        half = multiply_add(power, loss_matrix[g, g] / 2, generators[g].loss_linear / 2)
-        for earlier in range(g):
-            half = multiply_add(load(output[earlier]), loss_matrix[g, earlier], half)
-        loss = multiply_add(half, power, loss)
+        own = multiply_add(power, loss_matrix[g, g] / 2, generators[g].loss_linear / 2)
+        loss = multiply_add(_add_weighted(own, loss_matrix[g], output, g), power, loss)
     return loss + loss
 
 
 @inlined
-def _weighted_sum(weights: Array, rows: Array, count: int) -> Lanes:
-    total = repeat(0.0)
+def _add_weighted(total: Lanes, weights: Array, rows: Array, count: int) -> Lanes:
     for index in range(count):
         total = multiply_add(load(rows[index]), weights[index], total)
     return total
