@@ -30,7 +30,7 @@ def rows() -> Iterator[Row]:
 
 
 def _two_processes() -> Row:
-    """No target: the most that this machine allows the rows for two shards and two workers."""
+    """No target: how this machine itself scales, to read beside two shards and two workers."""
 
     def seconds_a_run(processes: int) -> float:
         with multiprocessing.get_context("spawn").Pool(processes) as pool:
